@@ -1,0 +1,38 @@
+/* The solution under test: a shared object, loaded once for the life of the process. */
+#ifndef HARNESS_SOLUTION_H
+#define HARNESS_SOLUTION_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* All zero until a solution is loaded. */
+struct solution {
+    uintptr_t base;
+    size_t extent;    /* from base to the end of its last segment */
+    uint8_t *statics; /* its writable data and bss */
+    size_t statics_size;
+    const uint8_t *tls_image;
+    size_t tls_image_size;
+    size_t tls_size; /* the bytes past the image start as zero */
+    bool instrumented;
+};
+
+extern struct solution solution;
+
+/* Returns NULL, or why it could not be loaded. */
+const char *solution_load(const char *path);
+
+/* Puts the statics back as they were just after loading. */
+void solution_reset_statics(void);
+
+/* A site names a return address in the solution whatever its load address. 0 is outside it. */
+static inline uint32_t solution_site(const void *return_address)
+{
+    const uintptr_t offset = (uintptr_t)return_address - solution.base;
+    return offset < solution.extent ? (uint32_t)offset : 0;
+}
+
+#define CALLER_SITE() solution_site(__builtin_return_address(0))
+
+#endif

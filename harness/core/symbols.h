@@ -1,0 +1,24 @@
+/* Names and source lines in the loaded solution, from its debugging information. */
+#ifndef HARNESS_SYMBOLS_H
+#define HARNESS_SYMBOLS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct source_place {
+    const char *function;    /* lives as long as the process; "" if unknown */
+    uint32_t line;           /* in the solution's own file; 0 if in a header or unknown */
+    uint32_t function_lines; /* how many source lines the function spans */
+};
+
+/* Where the call that returns to `site` is written. */
+struct source_place symbols_place(uint32_t site);
+
+/* The name of the static variable at `address` and the offset into it, or NULL. */
+const char *symbols_variable(const void *address, size_t *offset);
+
+/* Writes the path, such as "waiters" or "slots[2].next", of the member of `struct type` there. */
+bool symbols_member(const char *type, size_t offset, char *path, size_t path_size);
+
+#endif
