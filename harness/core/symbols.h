@@ -7,9 +7,9 @@
 #include <stdint.h>
 
 struct source_place {
-    const char *function;    /* lives as long as the process; "" if unknown */
-    uint32_t line;           /* in the solution's own file; 0 if in a header or unknown */
-    uint32_t function_lines; /* how many source lines the function spans */
+    const char *function; /* lives as long as the process; "" if unknown */
+    uint32_t line;        /* in the solution's own file; 0 if in a header or unknown */
+    uint32_t calls; /* in the function, of atomics, system calls and its own helpers; 0: unknown */
 };
 
 /* Where the call that returns to `site` is written. */

@@ -2,14 +2,13 @@
 #ifndef HARNESS_TASK_H
 #define HARNESS_TASK_H
 
+#include "core/nanoseconds.h"
 #include "core/outcome.h"
 
 enum {
     MAIN_TASK = SCENARIO_MAX_TASKS, /* runs setup and finish */
     TASK_SLOTS = SCENARIO_MAX_TASKS + 1,
 };
-
-#define NANOSECONDS_PER_SECOND INT64_C(1000000000)
 
 /* What the hooks keep for one task. The explorer hashes it, so it has no padding. */
 struct task_context {

@@ -11,6 +11,9 @@ void trace_describe(struct trace_row *row, const struct operation *operation,
 /* Names the memory at an address: "mutex.state", "table+64", "the guarded data". */
 void trace_name_place(char name[ROW_TEXT_SIZE], const void *address);
 
+/* An engine may set this to name memory of its own. Returns false for any other. */
+extern bool (*trace_name_engine_place)(char name[ROW_TEXT_SIZE], const void *address);
+
 void trace_format_value(char text[VALUE_TEXT_SIZE], uint64_t value, uint32_t size);
 
 /* "EAGAIN", and so on. */

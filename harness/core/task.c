@@ -1,0 +1,156 @@
+/* State and helpers that every engine shares. */
+#include "core/task.h"
+
+#include "core/stage.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+const struct engine *active_engine;
+const struct scenario *active_scenario;
+bool solution_output_shown;
+
+_Thread_local struct task_context *current_task;
+_Thread_local struct call_stack *current_calls;
+_Thread_local uint64_t blocks_run;
+_Thread_local struct operation task_operation;
+_Thread_local struct failure task_failure;
+
+static _Noreturn void submit_failure(uint32_t site, enum finding_kind kind)
+{
+    task_failure.kind = kind;
+    task_failure.site = site;
+    task_submit((struct operation){.kind = OP_FAIL, .site = site});
+    __builtin_unreachable();
+}
+
+void task_fail_at(uint32_t site, enum finding_kind kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(task_failure.message, sizeof task_failure.message, format, arguments);
+    va_end(arguments);
+    submit_failure(site, kind);
+}
+
+void scenario_fail(enum finding_kind kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(task_failure.message, sizeof task_failure.message, format, arguments);
+    va_end(arguments);
+    submit_failure(0, kind);
+}
+
+static void count(struct counts *counts, const struct operation *operation,
+                  const struct effect *effect)
+{
+    counts->atomics += operation_is_atomic(operation);
+    counts->rmws += operation_is_rmw(operation);
+    counts->system_calls += operation_is_system_call(operation);
+    counts->waits += operation_may_sleep(operation);
+    counts->wakes += operation_is_futex(operation) && !operation_may_sleep(operation);
+    counts->woken += effect->woken;
+    counts->moved += effect->moved;
+}
+
+void task_account(const struct operation *operation, const struct effect *effect)
+{
+    if (operation->site == 0)
+        return;
+    if (active_scenario->counted)
+        count(&current_task->counts, operation, effect);
+    if (active_scenario->observe == NULL || current_task->index == MAIN_TASK)
+        return;
+    if (operation_is_atomic(operation) || operation_is_system_call(operation) ||
+        operation->kind == OP_FENCE)
+        active_scenario->observe(current_task->stage + STAGE_BOOKS_OFFSET, operation, effect);
+}
+
+static uint64_t combine(enum operation_kind kind, uint64_t before, uint64_t operand)
+{
+    switch (kind) {
+    case OP_FETCH_ADD:
+        return before + operand;
+    case OP_FETCH_SUB:
+        return before - operand;
+    case OP_FETCH_AND:
+        return before & operand;
+    case OP_FETCH_OR:
+        return before | operand;
+    case OP_FETCH_XOR:
+        return before ^ operand;
+    case OP_FETCH_NAND:
+        return ~(before & operand);
+    default:
+        return operand;
+    }
+}
+
+uint64_t operation_apply(const struct operation *operation, uint64_t before)
+{
+    if (operation->kind == OP_CAS && before != operation->expected)
+        return before;
+    const uint64_t mask = UINT64_MAX >> (64 - 8 * operation->size);
+    return combine(operation->kind, before, operation->operand) & mask;
+}
+
+union value {
+    uint8_t u8;
+    uint16_t u16;
+    uint32_t u32;
+    uint64_t u64;
+};
+
+uint64_t value_read(const void *address, uint32_t size)
+{
+    union value value;
+    switch (size) {
+    case sizeof value.u8:
+        return *(const uint8_t *)address;
+    case sizeof value.u16:
+        memcpy(&value.u16, address, sizeof value.u16);
+        return value.u16;
+    case sizeof value.u32:
+        memcpy(&value.u32, address, sizeof value.u32);
+        return value.u32;
+    default:
+        memcpy(&value.u64, address, sizeof value.u64);
+        return value.u64;
+    }
+}
+
+void value_write(void *address, uint32_t size, uint64_t value)
+{
+    switch (size) {
+    case sizeof(uint8_t):
+        *(uint8_t *)address = (uint8_t)value;
+        break;
+    case sizeof(uint16_t):
+        memcpy(address, &(uint16_t){(uint16_t)value}, sizeof(uint16_t));
+        break;
+    case sizeof(uint32_t):
+        memcpy(address, &(uint32_t){(uint32_t)value}, sizeof(uint32_t));
+        break;
+    default:
+        memcpy(address, &value, sizeof value);
+    }
+}
+
+uint32_t scenario_task_count(const struct scenario *scenario)
+{
+    uint32_t tasks = 0;
+    while (tasks < SCENARIO_MAX_TASKS && scenario->roles[tasks].run != NULL)
+        tasks++;
+    return tasks;
+}
+
+uint32_t scenario_process_of(const struct scenario *scenario, uint32_t task)
+{
+    if (task == MAIN_TASK || scenario->placement == PLACE_THREADS)
+        return 0;
+    if (scenario->placement == PLACE_MIXED && task > 0)
+        return task - 1;
+    return task;
+}
