@@ -23,6 +23,12 @@ extern struct solution solution;
 /* Returns NULL, or why it could not be loaded. */
 const char *solution_load(const char *path);
 
+/* dlopen() with RTLD_NOW, of exactly this file even if the path has no slash. */
+void *shared_object_open(const char *path, int scope);
+
+/* The file that was loaded, open for reading; -1 if none was. */
+int solution_file(void);
+
 /* Puts the statics back as they were just after loading. */
 void solution_reset_statics(void);
 

@@ -28,7 +28,10 @@ struct kunit_suite {
     struct kunit_suite *next;            /* the harness's */
 };
 
-#define KUNIT_CASE(function) {.run_case = (function), .name = #function}
+#define KUNIT_CASE(function)                      \
+    {                                             \
+        .run_case = (function), .name = #function \
+    }
 
 void kunit_register_suite(struct kunit_suite *suite);
 

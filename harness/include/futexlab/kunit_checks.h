@@ -49,17 +49,18 @@ _Noreturn void kunit_abort(struct kunit *test);
 #define KUNIT_STOPS_EXPECT false
 #define KUNIT_STOPS_ASSERT true
 
-#define KUNIT_CHECK(kind, relation, left, right)                                                  \
-    (&(const struct kunit_check){__FILE__, __LINE__, KUNIT_STOPS_##kind, KUNIT_RELATION_##relation, \
-                                 left, right})
+#define KUNIT_CHECK(kind, relation, left, right)                         \
+    (&(const struct kunit_check){__FILE__, __LINE__, KUNIT_STOPS_##kind, \
+                                 KUNIT_RELATION_##relation, left, right})
 
 #define KUNIT_PAIR(kind, type, relation, test, left, right, left_text, right_text, ...)         \
     kunit_compare_##type(test, KUNIT_CHECK(kind, relation, left_text, right_text), left, right, \
                          __VA_ARGS__)
 
-#define KUNIT_TRUTH(kind, test, condition, text, wanted, ...) \
-    ((bool)(condition) == (wanted)                            \
-         ? (void)0                                            \
-         : kunit_fail_truth(test, KUNIT_CHECK(kind, EQ, text, (wanted) ? "true" : "false"), __VA_ARGS__))
+#define KUNIT_TRUTH(kind, test, condition, text, wanted, ...)                               \
+    ((bool)(condition) == (wanted)                                                          \
+         ? (void)0                                                                          \
+         : kunit_fail_truth(test, KUNIT_CHECK(kind, EQ, text, (wanted) ? "true" : "false"), \
+                            __VA_ARGS__))
 
 #endif
