@@ -1,6 +1,9 @@
 #include "core/solution.h"
 
+#include "core/task.h"
+
 #include <dlfcn.h>
+#include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -19,6 +22,23 @@ void *shared_object_open(const char *path, int scope)
     char explicit_path[PATH_MAX];
     snprintf(explicit_path, sizeof explicit_path, "%s%s", strchr(path, '/') ? "" : "./", path);
     return dlopen(explicit_path, RTLD_NOW | scope);
+}
+
+static uint64_t perform_while_loading(void)
+{
+    const enum operation_kind kind = task_operation.kind;
+    if (kind != OP_READ && kind != OP_WRITE && kind != OP_RETURN)
+        errx(3, "cannot load the solution: it acts in a constructor, outside any scenario");
+    return 0;
+}
+
+void solution_prepare_load(void)
+{
+    static const struct engine engine = {.perform = perform_while_loading};
+    static struct task_context task = {.index = MAIN_TASK};
+
+    active_engine = &engine;
+    current_task = &task;
 }
 
 static int read_segments(struct dl_phdr_info *object, size_t size, void *unused)
@@ -76,8 +96,11 @@ static bool names_symbol(const struct link_map *map, const char *name)
 const char *solution_load(const char *path)
 {
     struct link_map *map = NULL;
-    void *handle = shared_object_open(path, RTLD_GLOBAL);
 
+    solution_prepare_load();
+    void *handle = shared_object_open(path, RTLD_GLOBAL);
+    active_engine = NULL;
+    current_task = NULL;
     if (!handle || dlinfo(handle, RTLD_DI_LINKMAP, &map) != 0)
         return dlerror();
     solution = (struct solution){

@@ -23,6 +23,10 @@ extern struct solution solution;
 /* Returns NULL, or why it could not be loaded. */
 const char *solution_load(const char *path);
 
+/* The constructor that the compiler adds calls hooks, so it needs a task. solution_load() ends it.
+ */
+void solution_prepare_load(void);
+
 /* dlopen() with RTLD_NOW, of exactly this file even if the path has no slash. */
 void *shared_object_open(const char *path, int scope);
 

@@ -8,6 +8,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* The loader runs a fixture's constructor before any of ours, but after this. */
+__attribute__((section(".preinit_array"),
+               used)) static void (*const prepare)(void) = solution_prepare_load;
+
 __attribute__((constructor)) static void load_fixture(void)
 {
     char path[PATH_MAX];
