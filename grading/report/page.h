@@ -1,0 +1,39 @@
+/* Text for people: colour, wrapping, traces and findings. Other commands and writers reuse it. */
+#ifndef GRADING_PAGE_H
+#define GRADING_PAGE_H
+
+#include "util/tree.h"
+
+enum style {
+    STYLE_PLAIN,
+    STYLE_BOLD,
+    STYLE_DIM,
+    STYLE_GOOD,
+    STYLE_BAD,
+    STYLE_NOTICE,
+};
+
+struct page {
+    FILE *out;
+    size_t width;
+    bool colour;
+};
+
+/* A terminal gets its own width and, unless NO_COLOR is set, colour. All else gets 80 columns. */
+struct page page_for(FILE *out);
+
+/* Both make the text printable. A paragraph is wrapped, and ends with a newline. */
+void page_print(const struct page *page, enum style style, const char *format, ...) PRINTF_LIKE(3);
+void page_paragraph(const struct page *page, enum style style, size_t indent, const char *format,
+                    ...) PRINTF_LIKE(4);
+
+/* The table of steps of a finding, or of a record's `execution`. */
+void page_trace(const struct page *page, const json_t *execution);
+
+/* The cause, the trace, the student's lines, the question and the replay command. */
+void page_finding(const struct page *page, const json_t *finding);
+
+/* All that the report says of one lab of the result, before the summary. */
+void page_lab(const struct page *page, const json_t *lab);
+
+#endif

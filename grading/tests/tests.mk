@@ -1,0 +1,19 @@
+# `make test` and `make lint`.
+
+.PHONY: test lint format
+
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard harness/tests/*_test.c grading/tests/*_test.c))
+TEST_SCRIPTS = $(wildcard harness/tests/*_test.sh grading/tests/*_test.sh)
+CHOSEN_TESTS := $(foreach test,$(TEST_PROGRAMS) $(TEST_SCRIPTS) $(if $(wildcard solutions),course), \
+	$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
+
+test: all $(filter $(BUILD)/%,$(CHOSEN_TESTS)) | $(BUILD)/packages/jq ## run the project's own tests and the course check [ONLY=part-of-a-name]
+	BUILD=$(call quote,$(BUILD)) sh grading/tests/run.sh $(CHOSEN_TESTS)
+
+LINT_PACKAGES := $(addprefix $(BUILD)/packages/,clang clang-format clang-tidy shellcheck)
+
+lint: | $(LINT_PACKAGES) $(INSTRUCTOR_PACKAGES) ## check format, clang-tidy, shellcheck and strict warnings [FILES=]
+	WARNINGS='$(WARNINGS)' CPPFLAGS='$(CPPFLAGS)' sh .ci/lint $(FILES)
+
+format: | $(BUILD)/packages/clang-format ## lay out the C files with clang-format [FILES=]
+	sh .ci/lint --format $(FILES)

@@ -1,0 +1,68 @@
+#include "util/tree.h"
+
+#include <stdlib.h>
+
+const char *tree_text(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+double tree_number(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
+int tree_integer(const json_t *object, const char *key)
+{
+    return (int)json_integer_value(json_object_get(object, key));
+}
+
+bool tree_text_is(const json_t *object, const char *key, const char *text)
+{
+    return text_equal(tree_text(object, key), text);
+}
+
+json_t *tree_string(const char *text)
+{
+    OWNED char *printable = text_printable(text);
+    return json_string(printable);
+}
+
+void tree_set_text(json_t *object, const char *key, const char *text)
+{
+    json_object_set_new(object, key, tree_string(text));
+}
+
+void tree_set_textf(json_t *object, const char *key, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    OWNED char *text = text_vformat(format, arguments);
+    va_end(arguments);
+    tree_set_text(object, key, text);
+}
+
+void tree_set_points(json_t *object, const char *key, double points)
+{
+    const json_int_t hundredths = (json_int_t)(points * 100 + 0.5);
+    json_object_set_new(object, key,
+                        hundredths % 100 == 0 ? json_integer(hundredths / 100)
+                                              : json_real((double)hundredths / 100));
+}
+
+void tree_append(json_t *object, const char *key, json_t *item)
+{
+    if (!json_is_array(json_object_get(object, key)))
+        json_object_set_new(object, key, json_array());
+    json_array_append_new(json_object_get(object, key), item);
+}
+
+char *tree_dump(const json_t *tree)
+{
+    char *text = json_dumps(tree, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
+    if (text == NULL)
+        fatal(EXIT_BROKEN, "out of memory");
+    text_extend(&text, "\n");
+    return text;
+}
