@@ -56,7 +56,7 @@ uint64_t arguments_number(const struct arguments *arguments, const char *name, u
 /* Runs the command that the words name, here or in futexlab-instructor. */
 enum exit_status command_dispatch(int count, char **words);
 
-/* Starts this command line again in futexlab-instructor. Returns if there is none, or this is it. */
+/* Starts this command line again in futexlab-instructor. Returns if there is no other program. */
 void command_hand_over(void);
 
 #endif

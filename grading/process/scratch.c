@@ -92,8 +92,9 @@ static void create_root(void)
     root = text_format("%s/futexlab-XXXXXX", parent ? parent : "/tmp");
     /* A child under another user id must pass through to its own folder, but list nothing. */
     if (mkdtemp(root) == NULL || chmod(root, 0711) != 0)
-        fatal(EXIT_BROKEN, "cannot make the scratch folder %s: %s. Set TMPDIR to a writable folder.",
-              root, strerror(errno));
+        fatal(EXIT_BROKEN,
+              "cannot make the scratch folder %s: %s. Set TMPDIR to a writable folder.", root,
+              strerror(errno));
 }
 
 static void start_once(void)
