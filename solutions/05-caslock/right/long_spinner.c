@@ -1,0 +1,48 @@
+/*
+ * Tries twenty thousand times before it sleeps. That is wasteful, but it is not for ever.
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+static uint32_t cas(struct mutex *mutex, uint32_t expected, uint32_t desired)
+{
+    atomic_compare_exchange_strong(&mutex->state, &expected, desired);
+    return expected;
+}
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    for (int tries = 0; tries < 20000; tries++) {
+        if (cas(mutex, FREE, HELD) == FREE)
+            return;
+    }
+    while (cas(mutex, FREE, CONTENDED) != FREE) {
+        cas(mutex, HELD, CONTENDED);
+        sys_futex_wait(&mutex->state, CONTENDED);
+    }
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (cas(mutex, HELD, FREE) != HELD) {
+        atomic_store(&mutex->state, FREE);
+        sys_futex_wake(&mutex->state, 1);
+    }
+}

@@ -1,0 +1,50 @@
+/*
+ * Takes a return from the wait for ownership, though another task may have got in first.
+ * SerenityOS once had this fault (4467).
+ *
+ * Finding: two-holders
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+static uint32_t cas(struct mutex *mutex, uint32_t expected, uint32_t desired)
+{
+    atomic_compare_exchange_strong(&mutex->state, &expected, desired);
+    return expected;
+}
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    while (cas(mutex, FREE, HELD) != FREE) {
+        cas(mutex, HELD, CONTENDED);
+        if (sys_futex_wait(&mutex->state, CONTENDED) == 0) {
+            atomic_store(&mutex->state, CONTENDED);
+            return;
+        }
+    }
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (cas(mutex, HELD, FREE) != HELD) {
+        atomic_store(&mutex->state, FREE);
+        sys_futex_wake(&mutex->state, 1);
+    }
+}

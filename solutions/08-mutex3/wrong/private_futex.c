@@ -1,0 +1,40 @@
+/*
+ * A private wake never reaches a sleeper in another process.
+ *
+ * Finding: lost-wakeup
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    uint32_t expected = FREE;
+
+    if (atomic_compare_exchange_strong(&mutex->state, &expected, HELD))
+        return;
+    while (atomic_exchange(&mutex->state, CONTENDED) != FREE)
+        sys_futex(&mutex->state, FUTEX_WAIT_PRIVATE, CONTENDED, NULL, NULL, 0);
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (atomic_exchange(&mutex->state, FREE) == CONTENDED)
+        sys_futex(&mutex->state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+}

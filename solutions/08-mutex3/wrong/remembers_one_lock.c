@@ -1,0 +1,44 @@
+/*
+ * Wakes the waiters of the lock that this task took last, which need not be the one that it
+ * releases.
+ *
+ * Finding: lost-wakeup
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+static _Thread_local struct mutex *held;
+
+void mutex_lock(struct mutex *mutex)
+{
+    uint32_t expected = FREE;
+
+    held = mutex;
+    if (atomic_compare_exchange_strong(&mutex->state, &expected, HELD))
+        return;
+    while (atomic_exchange(&mutex->state, CONTENDED) != FREE)
+        sys_futex_wait(&mutex->state, CONTENDED);
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (atomic_exchange(&mutex->state, FREE) == CONTENDED)
+        sys_futex_wake(&held->state, 1);
+}
