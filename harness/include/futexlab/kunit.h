@@ -35,11 +35,11 @@ struct kunit_suite {
 
 void kunit_register_suite(struct kunit_suite *suite);
 
-#define kunit_test_suite(suite)                                           \
-    __attribute__((constructor)) static void kunit_register_##suite(void) \
-    {                                                                     \
-        kunit_register_suite(&(suite));                                   \
-    }                                                                     \
+#define kunit_test_suite(suite)                                         \
+    __attribute__((constructor)) static void kunit_enlist_##suite(void) \
+    {                                                                   \
+        kunit_register_suite(&(suite));                                 \
+    }                                                                   \
     _Static_assert(1, "takes the semicolon")
 
 /* Ends the case as skipped, unless it has already failed. */
