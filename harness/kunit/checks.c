@@ -12,14 +12,14 @@ enum {
 };
 
 /* Formats the calling function's own variable arguments. */
-#define FORMAT_ARGUMENTS(text, format)                       \
-    char text[FINDING_TEXT_SIZE] = "";                       \
-    do {                                                     \
-        va_list arguments;                                   \
-        va_start(arguments, format);                         \
-        if (format)                                          \
-            vsnprintf(text, sizeof text, format, arguments); \
-        va_end(arguments);                                   \
+#define FORMAT_ARGUMENTS(text, format)                        \
+    char text[FINDING_TEXT_SIZE] = "";                        \
+    do {                                                      \
+        va_list arguments;                                    \
+        va_start(arguments, format);                          \
+        if (format)                                           \
+            vsnprintf(text, sizeof(text), format, arguments); \
+        va_end(arguments);                                    \
     } while (0)
 
 static bool relation_holds(enum kunit_relation relation, int order)

@@ -2,6 +2,7 @@
 #include "core/solution.h"
 #include "runner/options.h"
 #include "runner/record.h"
+#include "runner/seal.h"
 
 #include <dlfcn.h>
 #include <err.h>
@@ -14,6 +15,8 @@ static void load(const struct runner_options *options)
     const char *problem = solution_load(options->solution);
     if (problem)
         errx(EXIT_BROKEN, "cannot load the solution: %s", problem);
+    if (solution.instrumented)
+        seal_solution();
     if (!shared_object_open(options->tests, RTLD_LOCAL))
         errx(EXIT_BROKEN, "cannot load the tests: %s", dlerror());
     if (!suites_case_name(0))
