@@ -1,0 +1,25 @@
+/* How much memory, disk and how many processes a job may take. */
+#ifndef GRADING_CONFINE_RESOURCES_H
+#define GRADING_CONFINE_RESOURCES_H
+
+#include <stdbool.h>
+#include <sys/resource.h>
+
+enum {
+    JOB_MAX_DATA_MIB = 512,
+    JOB_MAX_FILE_MIB = 32,
+};
+
+struct resources {
+    rlim_t tasks;
+};
+
+struct resources resources_for(bool own_user);
+
+/* False in a build with a sanitizer, whose shadow memory is terabytes. */
+bool resources_limit_memory(void);
+
+/* Lowers the caller's limits. Safe after fork(). */
+void resources_apply(const struct resources *resources);
+
+#endif
