@@ -8,6 +8,7 @@
 #include "stress/host.h"
 #include "stress/memory.h"
 #include "stress/pace.h"
+#include "stress/tools.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -97,6 +98,7 @@ static void direct(void *books)
     memory_reset();
     if (active_scenario->setup != NULL)
         active_scenario->setup(books);
+    gcov_save_solution();
     memory_bequeath();
 
     FOR_EACH_TASK (task, tasks)

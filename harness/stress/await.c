@@ -2,6 +2,7 @@
 
 #include "core/stage.h"
 #include "stress/pace.h"
+#include "stress/valgrind.h"
 
 static bool needs_evidence(uint32_t kind)
 {
@@ -91,4 +92,8 @@ void await_perform(const struct operation *operation)
     else
         while (!is_ready(seat))
             hold(seat);
+    if (operation->kind == OP_GATE_WAIT)
+        ANNOTATE_HAPPENS_AFTER(operation->address);
+    else if (operation->kind == OP_NONE)
+        ANNOTATE_HAPPENS_AFTER(&run->joined);
 }

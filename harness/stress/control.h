@@ -200,6 +200,12 @@ _Noreturn void halt_run(enum halt halt, const struct failure *failure);
 _Noreturn void abandon_run(const char *reason);
 _Noreturn void stand_still(void);
 
+static inline void stand_still_if_halted(void)
+{
+    if (atomic_load_explicit(&run->halt, memory_order_relaxed) != HALT_NONE)
+        stand_still();
+}
+
 /* Takes a place in the journal before the operation, so that causes come before their effects. */
 uint64_t journal_reserve(void);
 void journal_write(uint64_t number, enum entry_kind kind, const struct operation *operation,

@@ -7,6 +7,8 @@
 #include "stress/faults.h"
 #include "stress/memory.h"
 #include "stress/perform.h"
+#include "stress/tools.h"
+#include "stress/valgrind.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -26,6 +28,7 @@ static pid_t children[SCENARIO_MAX_TASKS];
 
 void host_order(uint32_t process, enum order order)
 {
+    ANNOTATE_HAPPENS_BEFORE(&control->orders[process]);
     atomic_fetch_or(&control->orders[process], order);
     control_wake(&control->orders[process]);
 }
@@ -78,6 +81,9 @@ static void join_threads(void)
     FOR_EACH_TASK (task, tasks)
         pthread_join(threads[task], NULL);
     unjoined &= ~tasks;
+    if (unjoined == 0)
+        gcov_save_solution();
+    ANNOTATE_HAPPENS_BEFORE(&run->joined);
     atomic_fetch_or(&run->joined, tasks);
     if (tasks & TASK_BIT(MAIN_TASK))
         ring_supervisor();
@@ -142,14 +148,18 @@ static _Noreturn void serve(uint32_t process, pid_t supervisor)
     faults_install_handler();
     actor_install_crash_handlers();
     memory_hide_other_views(process);
+    helgrind_ignore_bookkeeping();
 
     while (getppid() == supervisor) {
         const uint32_t orders = atomic_exchange(&control->orders[process], 0);
+        ANNOTATE_HAPPENS_AFTER(&control->orders[process]);
         if (orders & ORDER_EXIT)
             break;
         obey(process, orders);
         control_wait(&control->orders[process], 0, ORPHAN_CHECK_INTERVAL);
     }
+    gcov_save_solution();
+    gcov_save_harness();
     _exit(0);
 }
 

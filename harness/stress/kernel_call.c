@@ -3,6 +3,8 @@
 
 #include "stress/memory.h"
 #include "stress/pace.h"
+#include "stress/tools.h"
+#include "stress/valgrind.h"
 
 #include <errno.h>
 #include <linux/futex.h>
@@ -14,7 +16,7 @@ static int64_t result_of(long value)
     return value < 0 ? -errno : value;
 }
 
-int64_t kernel_futex(const struct operation *operation, const struct timespec *timeout)
+static int64_t call_futex(const struct operation *operation, const struct timespec *timeout)
 {
     if (operation->kind == OP_WAITV)
         return result_of(syscall(SYS_futex_waitv, operation->address, operation->operand,
@@ -23,6 +25,21 @@ int64_t kernel_futex(const struct operation *operation, const struct timespec *t
         operation_may_sleep(operation) ? (uintptr_t)timeout : operation->count2;
     return result_of(syscall(SYS_futex, operation->address, operation->command, operation->operand,
                              fourth, operation->second, operation->expected));
+}
+
+/* Valgrind takes every futex call for a plain read of its words. A wake reads none. */
+int64_t kernel_futex(const struct operation *operation, const struct timespec *timeout)
+{
+    const bool hushed = valgrind_tool == VALGRIND_HELGRIND || !operation_may_sleep(operation);
+
+    helgrind_before_futex(operation);
+    if (hushed)
+        VALGRIND_DISABLE_ERROR_REPORTING;
+    const int64_t result = call_futex(operation, timeout);
+    if (hushed)
+        VALGRIND_ENABLE_ERROR_REPORTING;
+    helgrind_after_futex(operation, result);
+    return result;
 }
 
 static int64_t call(const struct operation *operation)
@@ -54,7 +71,9 @@ static void check_words(const struct operation *operation)
 /* UNLOCK_PI does not say whether it woke anyone, but it leaves the heir's id in the word. */
 static uint32_t count_heirs(const struct operation *operation, uint32_t sleepers)
 {
+    VALGRIND_DISABLE_ERROR_REPORTING;
     const uint32_t word = atomic_load((_Atomic uint32_t *)operation->address);
+    VALGRIND_ENABLE_ERROR_REPORTING;
     FOR_EACH_TASK (task, sleepers)
         if ((uint32_t)run->seats[task].thread == (word & FUTEX_TID_MASK))
             return 1;

@@ -115,6 +115,7 @@ static void get_up(void)
 {
     seat_set_state(actor.seat, SEAT_ACTIVE);
     pace_resume();
+    stand_still_if_halted();
 }
 
 /* The kernel still checks the other arguments and compares the word. */

@@ -1,5 +1,8 @@
 #include "stress/memory.h"
 
+#include "stress/tools.h"
+#include "stress/valgrind.h"
+
 #include "core/solution.h"
 #include "core/stage.h"
 #include "core/trace.h"
@@ -45,8 +48,12 @@ static void *map(size_t size, int sharing)
 bool memory_open(void)
 {
     heap = map(sizeof *heap, MAP_PRIVATE);
-    if (heap == NULL || process_count() == 1)
-        return heap != NULL;
+    if (heap == NULL)
+        return false;
+    VALGRIND_MAKE_MEM_NOACCESS(heap->bytes, sizeof heap->bytes);
+    VALGRIND_HG_DISABLE_CHECKING(heap->states, sizeof heap->states + sizeof heap->used);
+    if (process_count() == 1)
+        return true;
     bequest = map(sizeof *bequest + solution.statics_size, MAP_SHARED);
     return bequest != NULL;
 }
@@ -74,12 +81,16 @@ void memory_hide_other_views(uint32_t process)
 
 void memory_reset(void)
 {
+    memcheck_reset();
+    VALGRIND_MAKE_MEM_NOACCESS(heap->bytes, heap->used < HEAP_SIZE ? heap->used : HEAP_SIZE);
     memset((void *)heap->states, GRANULE_UNUSED, atomic_exchange(&heap->used, 0) / GRANULE);
 }
 
 static void copy_heap(struct heap *to, const struct heap *from)
 {
     to->used = from->used;
+    VALGRIND_MAKE_MEM_DEFINED(from->bytes, from->used);
+    VALGRIND_MAKE_MEM_DEFINED(to->bytes, from->used);
     memcpy(to->bytes, from->bytes, from->used);
     memcpy((void *)to->states, (const void *)from->states, from->used / GRANULE);
 }
@@ -118,7 +129,10 @@ void *memory_allocate(size_t size, size_t alignment)
     const size_t first = (size_t)(block - heap->bytes) / GRANULE;
     for (size_t i = 0; i * GRANULE < size; i++)
         atomic_store_explicit(&heap->states[first + i], GRANULE_LIVE, memory_order_relaxed);
-    return memset(block, STAGE_FILLER, size);
+    VALGRIND_MAKE_MEM_DEFINED(block, size);
+    memset(block, STAGE_FILLER, size);
+    VALGRIND_MAKE_MEM_UNDEFINED(block, size);
+    return block;
 }
 
 static size_t heap_offset(const void *address)
@@ -129,8 +143,10 @@ static size_t heap_offset(const void *address)
 void memory_free(void *block)
 {
     for (size_t i = heap_offset(block) / GRANULE;
-         i < HEAP_SIZE / GRANULE && heap->states[i] == GRANULE_LIVE; i++)
+         i < HEAP_SIZE / GRANULE && heap->states[i] == GRANULE_LIVE; i++) {
         atomic_store_explicit(&heap->states[i], GRANULE_FREED, memory_order_relaxed);
+        VALGRIND_MAKE_MEM_NOACCESS(heap->bytes + i * GRANULE, GRANULE);
+    }
 }
 
 void memory_release_object(uint32_t slot)

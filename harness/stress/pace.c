@@ -111,8 +111,6 @@ static void take_turn(void)
     wait_for_turn();
     if (atomic_load(&run->lying_down) != 0)
         let_sleeper_lie_down();
-    if (atomic_load(&run->halt) != HALT_NONE)
-        stand_still();
 }
 
 /* Threads start further apart than a whole role takes to run. */

@@ -7,6 +7,8 @@
 #include "stress/faults.h"
 #include "stress/memory.h"
 #include "stress/pace.h"
+#include "stress/tools.h"
+#include "stress/valgrind.h"
 
 #include <unistd.h>
 
@@ -62,7 +64,6 @@ static bool books_are_locked(void)
 /* Lets others in. A task that may hold the books is neither delayed nor killed. */
 static void step(bool willing)
 {
-    actor.unchanging++;
     if (books_are_locked())
         return;
     if (atomic_load_explicit(&run->awaiting, memory_order_relaxed) & ~TASK_BIT(MAIN_TASK))
@@ -73,7 +74,9 @@ static void step(bool willing)
 static void mortal_step(bool willing)
 {
     current_task->output_size = 0;
+    actor.unchanging++;
     step(willing);
+    stand_still_if_halted();
     if (!books_are_locked())
         die_if_due();
 }
@@ -83,19 +86,23 @@ static uint64_t perform_atomic(const struct operation *operation)
     mortal_step(false);
     memory_check(operation->address, operation->size, operation->site);
 
-    /* An observer sees the operations in the order in which they took effect. */
-    if (is_observed(operation))
+    /* An observer, or helgrind, sees the operations in the order in which they took effect. */
+    const bool watched = is_observed(operation) || valgrind_tool == VALGRIND_HELGRIND;
+    if (watched)
         books_lock();
     uint64_t number = perform_reserve_entry();
     const bool doomed = operation->kind == OP_CAS && operation->weak && weak_cas_fails();
+    VALGRIND_DISABLE_ERROR_REPORTING;
     const struct effect effect = atomics_execute(operation, doomed);
+    VALGRIND_ENABLE_ERROR_REPORTING;
+    helgrind_atomic(operation, &effect);
     if (effect.after != effect.before) {
         note_change();
         number = number != 0 ? number : journal_reserve();
     }
     perform_record(number, ENTRY_OPERATION, operation, &effect);
     task_account(operation, &effect);
-    if (is_observed(operation))
+    if (watched)
         books_unlock();
 
     if (operation->kind != OP_CAS)
@@ -107,9 +114,13 @@ static uint64_t perform_atomic(const struct operation *operation)
 
 static void perform_access(const struct operation *operation)
 {
+    if (operation->site == 0)
+        helgrind_datum(operation);
     if (operation->site == 0 || memory_is_own_stack(operation->address))
         return;
+    actor.unchanging++;
     step(false);
+    stand_still_if_halted();
     if (operation->kind == OP_WRITE)
         note_change();
     perform_record(perform_reserve_entry(), ENTRY_OPERATION, operation, NULL);
@@ -122,6 +133,7 @@ static uint64_t perform_system_call(const struct operation *operation)
     const int64_t result = operation_may_sleep(operation) ? kernel_sleep(operation)
                            : operation->kind == OP_SLEEP  ? kernel_nap(operation)
                                                           : kernel_call(operation);
+    memcheck_update();
     if (result >= 0)
         return (uint64_t)result;
     current_task->error = (int32_t)-result;
@@ -165,6 +177,7 @@ static uint64_t perform_for_scenario(const struct operation *operation)
         mortal_step(true);
         return 0;
     case OP_GATE_OPEN:
+        ANNOTATE_HAPPENS_BEFORE(operation->address);
         atomic_store(&((struct gate *)operation->address)->open, 1);
         return 0;
     case OP_RELEASE_OBJECT:
@@ -215,8 +228,7 @@ static uint64_t perform(void)
     /* An observer's own operations overwrite task_operation. */
     const struct operation operation = task_operation;
 
-    if (atomic_load_explicit(&run->halt, memory_order_relaxed) != HALT_NONE)
-        stand_still();
+    stand_still_if_halted();
     blocks_run = 0;
     work_add(&actor.seat->work.operations, 1);
     if (operation.site != 0 && operation.kind != OP_RETURN)
@@ -232,11 +244,28 @@ static uint64_t perform(void)
         return perform_for_libc(&operation);
     if (operation.kind == OP_FENCE) {
         atomics_fence(operation.order);
+        helgrind_fence(operation.order);
         perform_account(&operation, &(struct effect){0});
     } else {
         perform_access(&operation);
     }
     return 0;
+}
+
+/*
+ * A solution with no other hooks can be built with -fsanitize-coverage=trace-pc and this wrap, so
+ * that it is still delayed between its atomics. It is never stopped here, where gcov expects no
+ * call.
+ */
+void __wrap___sanitizer_cov_trace_pc(void);
+void __wrap___sanitizer_cov_trace_pc(void)
+{
+    if (actor.index == NOBODY)
+        return;
+    work_add(&actor.seat->work.operations, 1);
+    actor.seat->site = CALLER_SITE();
+    step(false);
+    memcheck_update();
 }
 
 void perform_prepare(void)

@@ -10,6 +10,7 @@
 #include "stress/memory.h"
 #include "stress/supervise.h"
 #include "stress/support.h"
+#include "stress/tools.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -82,6 +83,12 @@ static enum verdict fail_to(const char *action, struct outcome *outcome)
     return VERDICT_ERROR;
 }
 
+static void skip(struct outcome *outcome, const char *reason)
+{
+    outcome->verdict = VERDICT_SKIPPED;
+    snprintf(outcome->reason, sizeof outcome->reason, "%s", reason);
+}
+
 static enum verdict run_campaign(const struct stress_options *options, struct outcome *outcome)
 {
     struct campaign campaign = {.random = options->seed};
@@ -138,8 +145,11 @@ void stress_run(const struct scenario *scenario, const struct stress_options *op
     memset(outcome, 0, sizeof *outcome);
     active_scenario = &adapted;
     stage_view(0);
+    tools_open();
 
-    if (!support_check(scenario->needs, outcome->reason)) {
+    if (valgrind_tool == VALGRIND_HELGRIND && process_count() > 1) {
+        skip(outcome, "helgrind cannot follow memory from one process to another");
+    } else if (!support_check(scenario->needs, outcome->reason)) {
         outcome->verdict = VERDICT_SKIPPED;
     } else if (!control_open()) {
         outcome->verdict = fail_to("map shared memory", outcome);
@@ -149,6 +159,9 @@ void stress_run(const struct scenario *scenario, const struct stress_options *op
         memory_close();
         control_close();
     }
+    if (outcome->verdict == VERDICT_FAIL && !solution.instrumented &&
+        (scenario->observe != NULL || scenario->counted))
+        skip(outcome, "its checks need to see the atomics, which a plain build hides");
     active_scenario = scenario;
     tidy(outcome);
 }

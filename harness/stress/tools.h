@@ -1,0 +1,43 @@
+/* What the engine tells memcheck, helgrind and gcov. Each call does nothing without its tool. */
+#ifndef HARNESS_STRESS_TOOLS_H
+#define HARNESS_STRESS_TOOLS_H
+
+#include "stress/control.h"
+
+enum valgrind_tool {
+    VALGRIND_ABSENT,
+    VALGRIND_MEMCHECK,
+    VALGRIND_HELGRIND, /* or any other */
+};
+
+extern enum valgrind_tool valgrind_tool;
+
+/* By the supervisor, before it forks. */
+void tools_open(void);
+
+/* The solution's gcov counters are among its statics, so they are saved before those are replaced.
+ */
+void gcov_save_solution(void);
+
+/* _exit() would lose the counts of a harness that is itself built for gcov. */
+void gcov_save_harness(void);
+
+/* Makes all of this process's view usable again, for a new run. */
+void memcheck_reset(void);
+
+/* Before the solution goes on: marks the objects that have been created or released. */
+void memcheck_update(void);
+
+/* Leaves the engine's and the scenario's bookkeeping unchecked. */
+void helgrind_ignore_bookkeeping(void);
+
+/* Reports the order that C11 gives an operation. The caller keeps other tasks out meanwhile. */
+void helgrind_atomic(const struct operation *operation, const struct effect *effect);
+void helgrind_fence(memory_order order);
+void helgrind_before_futex(const struct operation *operation);
+void helgrind_after_futex(const struct operation *operation, int64_t result);
+
+/* The scenario's plain data lies among its bookkeeping, so a copy of the access is checked. */
+void helgrind_datum(const struct operation *operation);
+
+#endif
