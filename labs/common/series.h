@@ -1,0 +1,18 @@
+/* Runs a list of scenarios that have their books and setup in common. */
+#ifndef LABS_COMMON_SERIES_H
+#define LABS_COMMON_SERIES_H
+
+#include <futexlab/kunit.h>
+#include <futexlab/scenario.h>
+
+/*
+ * Stops at the first failure, so list the smallest first. `base` gives the books and the kernel
+ * feature, and the setup, finish and observer of each scenario that has none of its own.
+ */
+#define ASSERT_SERIES(test, base, array) \
+    assert_series(test, base, array, sizeof(array) / sizeof((array)[0]))
+
+void assert_series(struct kunit *test, const struct scenario *base,
+                   const struct scenario *scenarios, size_t count);
+
+#endif

@@ -1,0 +1,30 @@
+/* Every count-down wakes everyone, whether or not anyone sleeps. */
+#include "latch.h"
+
+#include <futexlab/futex.h>
+#include <limits.h>
+#include <stdatomic.h>
+
+struct latch {
+    _Atomic uint32_t count;
+};
+
+const size_t latch_size = sizeof(struct latch);
+
+void latch_init(struct latch *latch, uint32_t count)
+{
+    atomic_init(&latch->count, count);
+}
+
+void latch_count_down(struct latch *latch)
+{
+    atomic_fetch_sub(&latch->count, 1);
+    sys_futex_wake(&latch->count, INT_MAX);
+}
+
+void latch_wait(struct latch *latch)
+{
+    uint32_t seen;
+    while ((seen = atomic_load(&latch->count)) != 0)
+        sys_futex_wait(&latch->count, seen);
+}

@@ -1,0 +1,33 @@
+/*
+ * The waiter calls FUTEX_WAIT once. A count-down that is not the last makes it return with EAGAIN.
+ * Finding: early-return
+ */
+#include "latch.h"
+
+#include <futexlab/futex.h>
+#include <limits.h>
+#include <stdatomic.h>
+
+struct latch {
+    _Atomic uint32_t count;
+};
+
+const size_t latch_size = sizeof(struct latch);
+
+void latch_init(struct latch *latch, uint32_t count)
+{
+    atomic_init(&latch->count, count);
+}
+
+void latch_count_down(struct latch *latch)
+{
+    if (atomic_fetch_sub(&latch->count, 1) == 1)
+        sys_futex_wake(&latch->count, INT_MAX);
+}
+
+void latch_wait(struct latch *latch)
+{
+    const uint32_t seen = atomic_load(&latch->count);
+    if (seen != 0)
+        sys_futex_wait(&latch->count, seen);
+}
