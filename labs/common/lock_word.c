@@ -1,5 +1,12 @@
 #include "lock_word.h"
 
+void lock_assert_one_word(struct kunit *test)
+{
+    KUNIT_ASSERT_RULE(test, *lock_subject.size == sizeof(uint32_t),
+                      "The lock must be one 32-bit word, but struct mutex takes %zu bytes.",
+                      *lock_subject.size);
+}
+
 void lock_assert_word_rule(struct kunit *test, lock_observer *observe)
 {
     const struct scenario long_holds = {
@@ -14,9 +21,7 @@ void lock_assert_word_rule(struct kunit *test, lock_observer *observe)
         .observe = observe,
     };
 
-    KUNIT_ASSERT_RULE(test, *lock_subject.size == sizeof(uint32_t),
-                      "The lock must be one 32-bit word, but struct mutex takes %zu bytes.",
-                      *lock_subject.size);
+    lock_assert_one_word(test);
     lock_assert(test, long_holds);
     lock_assert(test, three);
 }

@@ -13,6 +13,8 @@ enum word_state {
 typedef void lock_observer(void *books, const struct operation *operation,
                            const struct effect *effect);
 
+void lock_assert_one_word(struct kunit *test);
+
 /* Checks that the lock is one 32-bit word, then runs it under the observer. */
 void lock_assert_word_rule(struct kunit *test, lock_observer *observe);
 

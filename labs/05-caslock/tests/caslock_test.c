@@ -1,5 +1,5 @@
-#include "../../common/lock_word.h"
-#include "../caslock.h"
+#include "caslock.h"
+#include "lock_word.h"
 
 const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS};
 

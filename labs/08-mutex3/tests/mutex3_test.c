@@ -1,5 +1,5 @@
-#include "../../common/lock_word.h"
-#include "../mutex3.h"
+#include "lock_word.h"
+#include "mutex3.h"
 
 const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS};
 

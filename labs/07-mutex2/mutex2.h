@@ -1,0 +1,41 @@
+/*
+ * Lab 07: Drepper's mutex, take 2.
+ *
+ * - At most one task holds the lock, and each unlock happens-before the next lock returns.
+ * - A task that has to wait sleeps until it is woken. It may spin first, but not for ever, and it
+ *   may not poll with sleeps or time-outs. No task is left asleep on a lock that stays free.
+ * - This holds although any wait may return for no reason or with EINTR, and a weak CAS may fail.
+ * - A task may hold several locks, and release them in any order.
+ * - The lock may lie in memory that processes share, at a different address in each.
+ * - The next holder may unlock and free the lock while the previous unlock is still returning.
+ *   From then on a FUTEX_WAKE on its address is harmless, but a load or store is not.
+ *
+ * Rules:
+ * - The lock is one 32-bit word with three states: 0, 1 and 2.
+ * - No exchange. mutex_lock changes the word only by compare-and-swap.
+ * - The first change that mutex_unlock makes to the word is to lower it by one.
+ *
+ * Efficiency:
+ * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - An unlock wakes at most one task.
+ */
+#ifndef LAB_MUTEX2_H
+#define LAB_MUTEX2_H
+
+#include <stddef.h>
+
+struct mutex;
+
+/* Define it as sizeof(struct mutex). */
+extern const size_t mutex_size;
+
+/* Makes a free lock in storage that is aligned but not zeroed. */
+void mutex_init(struct mutex *mutex);
+
+/* Returns once the caller holds the lock. */
+void mutex_lock(struct mutex *mutex);
+
+/* Releases the lock, which the caller holds. */
+void mutex_unlock(struct mutex *mutex);
+
+#endif

@@ -1,0 +1,39 @@
+/* Lab 09. See README.md for the task and timedlock.h for the contract. */
+#include "timedlock.h"
+
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <futexlab/todo.h>
+#include <stdatomic.h>
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    (void)mutex;
+    TODO();
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    (void)mutex;
+    TODO();
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    (void)mutex;
+    TODO();
+}
+
+int mutex_timedlock(struct mutex *mutex, const struct timespec *deadline)
+{
+    (void)mutex;
+    (void)deadline;
+    TODO();
+    return 0;
+}

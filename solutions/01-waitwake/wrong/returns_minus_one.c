@@ -1,0 +1,18 @@
+/*
+ * Returns -1 where the caller needs the errno value.
+ *
+ * Finding: wrong-result
+ */
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+int futex_wait(_Atomic uint32_t *word, uint32_t expected)
+{
+    return (int)sys_futex_wait(word, expected);
+}
+
+int futex_wake(_Atomic uint32_t *word, int count)
+{
+    return (int)sys_futex_wake(word, count);
+}

@@ -1,0 +1,31 @@
+/*
+ * When the nanoseconds add up to more than a second, the kernel refuses the deadline every time.
+ *
+ * Finding: busy-wait
+ */
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+static struct timespec deadline_after(const struct timespec *timeout)
+{
+    struct timespec sum;
+
+    clock_gettime(CLOCK_MONOTONIC, &sum);
+    sum.tv_nsec += timeout->tv_nsec;
+    sum.tv_sec += timeout->tv_sec;
+    return sum;
+}
+
+int wait_while(_Atomic uint32_t *word, uint32_t value, const struct timespec *timeout)
+{
+    const struct timespec deadline = deadline_after(timeout);
+
+    while (atomic_load(word) == value) {
+        if (sys_futex(word, FUTEX_WAIT_BITSET, value, &deadline, NULL, FUTEX_BITSET_MATCH_ANY) ==
+                -1 &&
+            errno == ETIMEDOUT)
+            return ETIMEDOUT;
+    }
+    return 0;
+}

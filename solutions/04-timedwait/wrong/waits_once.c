@@ -1,0 +1,15 @@
+/*
+ * Takes a signal or an idle wake for a change.
+ *
+ * Finding: early-return
+ */
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+int wait_while(_Atomic uint32_t *word, uint32_t value, const struct timespec *timeout)
+{
+    if (sys_futex(word, FUTEX_WAIT, value, timeout, NULL, 0) == -1 && errno == ETIMEDOUT)
+        return ETIMEDOUT;
+    return 0;
+}

@@ -1,0 +1,35 @@
+/*
+ * Takes a return from the wait for ownership.
+ *
+ * Finding: two-holders
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+struct mutex {
+    _Atomic uint32_t counter;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->counter, 0);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    uint32_t before;
+
+    if ((before = atomic_fetch_add(&mutex->counter, 1)) != 0)
+        sys_futex_wait(&mutex->counter, before + 1);
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    atomic_store(&mutex->counter, 0);
+    sys_futex_wake(&mutex->counter, 1);
+}
+
+const char mutex1_livelock_schedule[] = "A B C (B2 C2)*";
+const char mutex1_wraparound_schedule[] = "B C B2 C2 B2";

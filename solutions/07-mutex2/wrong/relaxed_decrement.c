@@ -1,0 +1,48 @@
+/*
+ * The decrement that frees an uncontended lock does not release.
+ *
+ * Finding: data-race
+ */
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+static uint32_t cas(struct mutex *mutex, uint32_t expected, uint32_t desired)
+{
+    atomic_compare_exchange_strong(&mutex->state, &expected, desired);
+    return expected;
+}
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    if (cas(mutex, FREE, HELD) == FREE)
+        return;
+    do {
+        if (cas(mutex, HELD, CONTENDED) != FREE)
+            sys_futex_wait(&mutex->state, CONTENDED);
+    } while (cas(mutex, FREE, CONTENDED) != FREE);
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (atomic_fetch_sub_explicit(&mutex->state, 1, memory_order_relaxed) != HELD) {
+        atomic_store(&mutex->state, FREE);
+        sys_futex_wake(&mutex->state, 1);
+    }
+}

@@ -1,0 +1,50 @@
+/*
+ * A mask of zero gives EINVAL, which the loop ignores. Concurrency Kit once had this fault (172).
+ *
+ * Finding: busy-wait
+ */
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+
+enum {
+    FREE,
+    HELD,
+    CONTENDED
+};
+
+struct mutex {
+    _Atomic uint32_t state;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->state, FREE);
+}
+
+int mutex_timedlock(struct mutex *mutex, const struct timespec *deadline)
+{
+    uint32_t expected = FREE;
+
+    if (atomic_compare_exchange_strong(&mutex->state, &expected, HELD))
+        return 0;
+    while (atomic_exchange(&mutex->state, CONTENDED) != FREE) {
+        if (sys_futex(&mutex->state, FUTEX_WAIT_BITSET, CONTENDED, deadline, NULL, 0) == -1 &&
+            errno == ETIMEDOUT)
+            return ETIMEDOUT;
+    }
+    return 0;
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    mutex_timedlock(mutex, NULL);
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (atomic_exchange(&mutex->state, FREE) == CONTENDED)
+        sys_futex_wake(&mutex->state, 1);
+}
