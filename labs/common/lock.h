@@ -78,6 +78,9 @@ void lock_finish(void *books); /* checks that it can still be taken */
 /* The call that the running task is in. */
 struct lock_call *lock_current_call(void *books);
 
+/* For observers of a task that has the lock to itself. */
+void lock_forbid_system_call(const struct operation *operation);
+
 void lock_enter(struct lock_books *books); /* locks, and enters the section */
 void lock_leave(struct lock_books *books); /* leaves the section, and unlocks */
 

@@ -11,15 +11,21 @@ struct calm_books {
     bool alone[SCENARIO_MAX_TASKS];
 };
 
+void lock_forbid_system_call(const struct operation *operation)
+{
+    SCENARIO_CHECK(!operation_is_system_call(operation), FINDING_OVER_BUDGET,
+                   "%s makes a system call although no other task holds or wants the lock.",
+                   task_name());
+}
+
 static void forbid_calls_when_alone(void *shared, const struct operation *operation,
                                     const struct effect *effect)
 {
     const struct calm_books *books = shared;
 
     (void)effect;
-    SCENARIO_CHECK(
-        !books->alone[task_index()] || !operation_is_system_call(operation), FINDING_OVER_BUDGET,
-        "%s makes a system call although no other task holds or wants the lock.", task_name());
+    if (books->alone[task_index()])
+        lock_forbid_system_call(operation);
 }
 
 static void take_alone(struct calm_books *books, uint32_t rounds)
