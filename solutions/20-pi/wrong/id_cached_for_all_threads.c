@@ -1,0 +1,54 @@
+/*
+ * Keeps the id in a static, so all threads use that of the first. The kernel refuses the wait, and
+ * the error is ignored.
+ *
+ * Finding: two-holders
+ */
+#include <errno.h>
+#include <futexlab/futex.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+
+enum {
+    FREE = 0
+};
+
+struct mutex {
+    _Atomic uint32_t word;
+};
+
+const size_t mutex_size = sizeof(struct mutex);
+
+void mutex_init(struct mutex *mutex)
+{
+    atomic_init(&mutex->word, FREE);
+}
+
+static uint32_t own_id(void)
+{
+    static _Atomic uint32_t id;
+
+    if (id == 0)
+        id = (uint32_t)syscall(SYS_gettid);
+    return id;
+}
+
+static bool replace(struct mutex *mutex, uint32_t from, uint32_t to, memory_order order)
+{
+    return atomic_compare_exchange_strong_explicit(&mutex->word, &from, to, order,
+                                                   memory_order_relaxed);
+}
+
+void mutex_lock(struct mutex *mutex)
+{
+    if (replace(mutex, FREE, own_id(), memory_order_acquire))
+        return;
+    while (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0 && errno == EAGAIN)
+        continue;
+}
+
+void mutex_unlock(struct mutex *mutex)
+{
+    if (!replace(mutex, own_id(), FREE, memory_order_release))
+        sys_futex(&mutex->word, FUTEX_UNLOCK_PI, 0, NULL, NULL, 0);
+}
