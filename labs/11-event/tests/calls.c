@@ -82,6 +82,7 @@ void checked_reset(struct books *books)
 void checked_wait(struct books *books)
 {
     check(books, WAIT, event_wait);
+    books->slept_through_set[task_index()] = false;
 }
 
 void sets(void *books, uint32_t times)

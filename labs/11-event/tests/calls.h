@@ -9,6 +9,7 @@ struct books {
     struct datum message;
     struct gate unset_again;
     struct tally stage;
+    bool slept_through_set[SCENARIO_MAX_TASKS]; /* cleared when that wait returns */
 };
 
 /* Each creates the event in slot 0. */

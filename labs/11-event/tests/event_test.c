@@ -115,12 +115,29 @@ static void reset_closes_the_event(struct kunit *test)
 
 /* ---- A set, and at once a reset ---- */
 
+static void note_the_sleepers(struct books *books)
+{
+    await_quiet();
+    for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
+        books->slept_through_set[task] = books->history.tasks[task].under_way;
+}
+
+static void check_the_sleepers_left(const struct books *books)
+{
+    await_quiet();
+    for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
+        SCENARIO_CHECK(!books->slept_through_set[task], FINDING_LOST_WAKEUP,
+                       "%s was asleep when the event was set, and is still waiting after the reset.",
+                       task_name_of(task));
+}
+
 static void pulses_when_quiet(void *shared, uint32_t times)
 {
     struct books *books = shared;
-    await_quiet();
+    note_the_sleepers(books);
     tally_add(&books->stage, 1);
     pulses(books, times);
+    check_the_sleepers_left(books);
 }
 
 static void resets_meanwhile(void *shared, uint32_t times)
@@ -198,18 +215,20 @@ static void waits_and_reads(void *shared, uint32_t unused)
 
 static void writes_and_pulses(void *books, uint32_t unused)
 {
-    await_quiet();
+    note_the_sleepers(books);
     writes_and_sets(books, unused);
     checked_reset(books);
+    check_the_sleepers_left(books);
 }
 
 /* Telling by a tally orders nothing, so the task that resets knows nothing of the message. */
 static void writes_sets_and_tells(void *shared, uint32_t unused)
 {
     struct books *books = shared;
-    await_quiet();
+    note_the_sleepers(books);
     writes_and_sets(books, unused);
     tally_add(&books->stage, 1);
+    check_the_sleepers_left(books);
 }
 
 /* The gate says "the event is unset again". It orders nothing from setter to waiter. */
