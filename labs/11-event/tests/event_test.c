@@ -126,9 +126,10 @@ static void check_the_sleepers_left(const struct books *books)
 {
     await_quiet();
     for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
-        SCENARIO_CHECK(!books->slept_through_set[task], FINDING_LOST_WAKEUP,
-                       "%s was asleep when the event was set, and is still waiting after the reset.",
-                       task_name_of(task));
+        SCENARIO_CHECK(
+            !books->slept_through_set[task], FINDING_LOST_WAKEUP,
+            "%s was asleep when the event was set, and is still waiting after the reset.",
+            task_name_of(task));
 }
 
 static void pulses_when_quiet(void *shared, uint32_t times)

@@ -10,7 +10,9 @@ enum {
 struct books {
     struct section section;
     struct datum message;
-    struct tally held;    /* 1 once the slow holder has the semaphore */
+    struct tally held;   /* long holds begun */
+    struct tally let_go; /* and ended */
+    bool acquiring[SCENARIO_MAX_TASKS];
     struct tally entries; /* how many have had it */
     struct gate finished[2];
     bool alone[SCENARIO_MAX_TASKS];
@@ -54,16 +56,31 @@ static const struct scenario base = {.books_size = sizeof(struct books), .setup 
 
 static void use(struct books *books)
 {
+    books->acquiring[task_index()] = false;
     section_enter(&books->section);
     section_leave(&books->section);
 }
 
-static void takes_turns(void *books, uint32_t rounds)
+static void takes_turns(void *shared, uint32_t rounds)
 {
+    struct books *books = shared;
     while (rounds-- > 0) {
+        books->acquiring[task_index()] = true;
         BINSEM_GUARD(guard, object_at(0));
         use(books);
     }
+}
+
+/* The engines would find this hang too, but only the scenario can say that the way was clear. */
+static void watches(void *shared, uint32_t long_holds)
+{
+    struct books *books = shared;
+    await_tally(&books->let_go, (int32_t)long_holds);
+    await_quiet();
+    for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
+        SCENARIO_CHECK(!books->acquiring[task], FINDING_LOST_WAKEUP,
+                       "%s is still asleep although the semaphore has been released.",
+                       task_name_of(task));
 }
 
 static void holds_until_quiet(void *shared, uint32_t rounds)
@@ -75,6 +92,7 @@ static void holds_until_quiet(void *shared, uint32_t rounds)
         tally_add(&books->held, 1);
         await_quiet();
         section_leave(&books->section);
+        tally_add(&books->let_go, 1);
     }
 }
 
@@ -106,6 +124,7 @@ static void signals(void *shared, uint32_t count)
 static void frees_if_last(void *shared, uint32_t users)
 {
     struct books *books = shared;
+    books->acquiring[task_index()] = true;
     binsem_acquire(object_at(0));
     use(books);
     if (tally_add(&books->entries, 1) == (int32_t)users)
@@ -118,16 +137,16 @@ void binsem_admits_one(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
         {.title = "two tasks take the semaphore twice each",
-         .roles = {{takes_turns, 2}, {takes_turns, 2}},
+         .roles = {{takes_turns, 2}, {takes_turns, 2}, {watches, 0}},
          .finish = can_be_taken},
         {.title = "one task releases, another acquires and frees the semaphore",
          .setup = taken,
          .roles = {{awaits_signal, 0}, {signals, 1}},
          .faults = {.interruptions = 1, .weak_failures = 1, .stale_values = 1}},
         {.title = "two tasks queue behind a long hold",
-         .roles = {{holds_until_quiet, 2}, {arrives_late, 1}, {arrives_late, 1}}},
+         .roles = {{holds_until_quiet, 2}, {arrives_late, 1}, {arrives_late, 1}, {watches, 2}}},
         {.title = "three tasks take the semaphore, and the last frees it",
-         .roles = {{frees_if_last, 3}, {frees_if_last, 3}, {frees_if_last, 3}}},
+         .roles = {{frees_if_last, 3}, {frees_if_last, 3}, {frees_if_last, 3}, {watches, 0}}},
         {.title = "two semaphores share a bucket",
          .setup = both_taken,
          .roles = {{awaits_signal, 0}, {awaits_signal, 1}, {signals, 2}}},
@@ -186,6 +205,7 @@ static void holds_until_both_sleep(void *shared, uint32_t unused)
     await_asleep(1);
     await_asleep(2);
     section_leave(&books->section);
+    tally_add(&books->let_go, 1);
 }
 
 void binsem_gives_up_cleanly(struct kunit *test)
@@ -197,15 +217,21 @@ void binsem_gives_up_cleanly(struct kunit *test)
         {.title = "a task with a distant deadline waits out a long hold",
          .roles = {{holds_until_quiet, 2}, {tries_late, PATIENCE_ENDLESS}}},
         {.title = "a time-out races with a release",
-         .roles = {{takes_turns, 2}, {tries, PATIENCE_SHORT}},
+         .roles = {{takes_turns, 2}, {tries, PATIENCE_SHORT}, {watches, 0}},
          .finish = can_be_taken},
         {.title = "one of two waiters gives up during a long hold",
-         .roles = {{holds_until_quiet, 1}, {tries_late, PATIENCE_SHORT}, {arrives_late, 1}}},
+         .roles = {{holds_until_quiet, 1},
+                   {tries_late, PATIENCE_SHORT},
+                   {arrives_late, 1},
+                   {watches, 1}}},
         {.title = "a release races with the deadline of one of two sleepers",
-         .roles = {{holds_until_both_sleep}, {tries_late, PATIENCE_SHORT}, {arrives_late, 1}},
+         .roles = {{holds_until_both_sleep},
+                   {tries_late, PATIENCE_SHORT},
+                   {arrives_late, 1},
+                   {watches, 1}},
          .finish = can_be_taken},
         {.title = "three tasks contend, one of them with a deadline",
-         .roles = {{takes_turns, 1}, {tries, PATIENCE_SHORT}, {takes_turns, 1}}},
+         .roles = {{takes_turns, 1}, {tries, PATIENCE_SHORT}, {takes_turns, 1}, {watches, 0}}},
     };
     ASSERT_SERIES(test, &base, scenarios);
 }
