@@ -52,7 +52,13 @@ struct grade_request grade_request_from(const struct arguments *arguments);
 /* Frees what grade_request_from() made. */
 void grade_request_free(struct grade_request *request);
 
-/* The source of the one lab that the request names. Exits with a message if there is none. */
+/* How often the stress engine is asked to run: more when it grades alone. 0 is its default. */
+unsigned grade_stress_runs(const struct grade_request *request);
+
+/* The files of the request's submission. */
+struct submission *grade_open(const struct grade_request *request);
+
+/* The same, but exits with a message unless the request names one lab and its file is there. */
 struct submission *grade_open_one(const struct grade_request *request);
 
 #endif

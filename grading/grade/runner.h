@@ -32,6 +32,9 @@ struct run_request {
  */
 json_t *run_test(const struct run_request *request);
 
+/* An array with the record that --list gives for each case. Sets `problem` to NULL or new text. */
+json_t *run_describe_tests(const struct run_request *request, char **problem);
+
 /* Adds the names of the lab's cases. Returns NULL, or new text that says why it could not. */
 char *run_list_tests(const struct run_request *request, struct strings *names);
 

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -20,6 +21,7 @@ enum {
     USUAL_DESCRIPTOR_LIMIT = 4096,
 };
 
+static atomic_bool ending;
 static char *root;
 static pid_t owner;
 static pid_t janitor;
@@ -66,13 +68,14 @@ static void await_janitor(void)
 {
     if (getpid() != owner)
         return;
-    fatal_silence();
     shutdown(line_to_janitor, SHUT_RDWR);
     TEMP_FAILURE_RETRY(waitpid(janitor, NULL, 0));
 }
 
 static void end_by_signal(int number)
 {
+    ending = true;
+    fatal_silence();
     await_janitor();
     signal(number, SIG_DFL);
     raise(number);
@@ -100,6 +103,10 @@ static void create_root(void)
 static void start_once(void)
 {
     int line[2];
+    /* A parent that ignores SIGCHLD passes that on, and then no child's status can be read. */
+    struct sigaction on_child;
+    if (sigaction(SIGCHLD, NULL, &on_child) == 0 && on_child.sa_handler == SIG_IGN)
+        signal(SIGCHLD, SIG_DFL);
     create_root();
     owner = getpid();
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, line) != 0 ||
@@ -132,6 +139,12 @@ bool janitor_watch(pid_t group)
 void janitor_forget(pid_t group)
 {
     janitor_watch(-group);
+}
+
+void janitor_hold_if_ending(void)
+{
+    while (ending)
+        pause();
 }
 
 char *scratch_create(void)

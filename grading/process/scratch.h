@@ -24,6 +24,9 @@ void janitor_start(void);
 bool janitor_watch(pid_t group);
 void janitor_forget(pid_t group);
 
+/* Waits for the end if a signal is ending the program, so that no killed test is reported. */
+void janitor_hold_if_ending(void);
+
 /* Closes every descriptor from `first` up. Safe after fork(). */
 void close_descriptors_from(int first);
 

@@ -2,6 +2,7 @@
 #ifndef GRADING_PAGE_H
 #define GRADING_PAGE_H
 
+#include "util/strings.h"
 #include "util/tree.h"
 
 enum style {
@@ -17,6 +18,7 @@ struct page {
     FILE *out;
     size_t width;
     bool colour;
+    size_t max_steps; /* of a trace, of which the last are shown; 0 for all */
 };
 
 /* A terminal gets its own width and, unless NO_COLOR is set, colour. All else gets 80 columns. */
@@ -27,11 +29,24 @@ void page_print(const struct page *page, enum style style, const char *format, .
 void page_paragraph(const struct page *page, enum style style, size_t indent, const char *format,
                     ...) PRINTF_LIKE(4);
 
+/* Prints each line of the text as it is, after a prefix. */
+void page_lines(const struct page *page, const char *prefix, const char *text);
+
+/* Adds the lines of printable text, broken at spaces so that none is wider than `width`. */
+void page_wrap(const char *text, size_t width, struct strings *lines);
+
+/* A bar on standard error, if that is a terminal. It is wiped when all is done. */
+void page_progress(size_t done, size_t total, const char *label);
+
 /* The table of steps of a finding, or of a record's `execution`. */
 void page_trace(const struct page *page, const json_t *execution);
 
 /* The cause, the trace, the student's lines, the question and the replay command. */
 void page_finding(const struct page *page, const json_t *finding);
+
+/* The parts of that: the student's lines that it names, and what the engines covered in a test. */
+void page_source(const struct page *page, const json_t *finding);
+void page_coverage(const struct page *page, const json_t *test);
 
 /* All that the report says of one lab of the result, before the summary. */
 void page_lab(const struct page *page, const json_t *lab);

@@ -15,6 +15,7 @@ struct source {
     char *shown;   /* below the submission's folder, for reports */
     char *text;    /* UTF-8 with LF line ends */
     char *problem; /* why no file can be graded: two candidates, a link that leads outside... */
+    char *note;    /* about a file of a similar name that was passed over, or NULL */
 };
 
 struct submission {
@@ -25,13 +26,16 @@ struct submission {
 
 /*
  * `path` is a folder, or one C file. Never fails: what is wrong becomes each lab's problem.
- * One file whose name fits no lab, such as a wrong answer, is taken for `only_lab` if not NULL.
+ * One file is taken for `only_lab` whatever its name, unless that is NULL.
  */
 struct submission *submission_open(const struct course *course, const char *path,
                                    const struct lab *only_lab);
 void submission_free(struct submission *submission);
 
 const struct source *submission_source(const struct submission *submission, const struct lab *lab);
+
+/* The lab of one file, by its name or else by a lab's folder in its path. Or NULL. */
+const struct lab *submission_lab_of_file(const struct course *course, const char *path);
 
 /* Whether a file's name is the lab's: "mutex3.c", "Mutex3.C", "mutex3 (1).c", "mutex3-1.c"... */
 bool submission_name_fits(const char *file_name, const char *lab_name);

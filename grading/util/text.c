@@ -49,6 +49,17 @@ void text_extend(char **text, const char *format, ...)
     memcpy(*text + length, tail, added);
 }
 
+void text_replace(char **text, const char *old, const char *new)
+{
+    char *changed = NULL;
+    const char *rest = *text;
+    for (const char *found = NULL; (found = strstr(rest, old)); rest = found + strlen(old))
+        text_extend(&changed, "%.*s%s", (int)(found - rest), rest, new);
+    text_extend(&changed, "%s", rest);
+    free(*text);
+    *text = changed;
+}
+
 bool text_equal(const char *left, const char *right)
 {
     return strcmp(left, right) == 0;

@@ -20,6 +20,9 @@ char *text_vformat(const char *format, va_list arguments) __attribute__((format(
 /* Appends to *text, which is NULL or allocated. */
 void text_extend(char **text, const char *format, ...) PRINTF_LIKE(2);
 
+/* Replaces each `old` in *text, which is allocated. */
+void text_replace(char **text, const char *old, const char *new);
+
 bool text_equal(const char *left, const char *right);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);

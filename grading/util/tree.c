@@ -43,6 +43,18 @@ void tree_set_textf(json_t *object, const char *key, const char *format, ...)
     tree_set_text(object, key, text);
 }
 
+void tree_make_printable(json_t *tree)
+{
+    if (json_is_string(tree)) {
+        OWNED char *printable = text_printable(json_string_value(tree));
+        json_string_set(tree, printable);
+    }
+    for (size_t i = 0; i < json_array_size(tree); i++)
+        tree_make_printable(json_array_get(tree, i));
+    for (void *at = json_object_iter(tree); at; at = json_object_iter_next(tree, at))
+        tree_make_printable(json_object_iter_value(at));
+}
+
 void tree_set_points(json_t *object, const char *key, double points)
 {
     const json_int_t hundredths = (json_int_t)(points * 100 + 0.5);

@@ -16,6 +16,9 @@ json_t *tree_string(const char *text);
 void tree_set_text(json_t *object, const char *key, const char *text);
 void tree_set_textf(json_t *object, const char *key, const char *format, ...) PRINTF_LIKE(3);
 
+/* Does the same for every string of a tree that came from elsewhere. */
+void tree_make_printable(json_t *tree);
+
 /* Rounded to hundredths, and an integer if whole. */
 void tree_set_points(json_t *object, const char *key, double points);
 

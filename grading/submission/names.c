@@ -1,0 +1,63 @@
+/* Which file names stand for a lab's file. */
+#include "submission/names.h"
+
+#include "submission/submission.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+
+static bool skip(const char **text, const char *prefix)
+{
+    if (strncasecmp(*text, prefix, strlen(prefix)) != 0)
+        return false;
+    *text += strlen(prefix);
+    return true;
+}
+
+/* What a browser, a file manager or a course site adds to a second file of one name. */
+static bool skip_copy_mark(const char **text)
+{
+    const char *mark = *text + strspn(*text, " -_");
+    const bool separated = mark > *text;
+    const bool bracketed = skip(&mark, "(");
+    const size_t digits = strspn(mark, DIGITS);
+    mark += digits;
+    if ((digits == 0 && !skip(&mark, "copy")) || (bracketed ? !skip(&mark, ")") : !separated))
+        return false;
+    *text = mark;
+    return true;
+}
+
+bool submission_name_fits(const char *file_name, const char *lab_name)
+{
+    const size_t digits = strspn(file_name, DIGITS);
+    const char *rest = file_name;
+    if (digits > 0 && rest[digits] && strchr("-_ ", rest[digits]))
+        rest += digits + 1;
+    if (!skip(&rest, lab_name))
+        return false;
+    while (skip_copy_mark(&rest)) {
+    }
+    if (!skip(&rest, ".c"))
+        return false;
+    /* An editor that hides extensions adds its own. */
+    return *rest == '\0' || strcasecmp(rest, ".txt") == 0 || strcasecmp(rest, ".c") == 0;
+}
+
+bool name_resembles(const char *file_name, const char *lab_name)
+{
+    static const char *const extensions[] = {".c", ".cc", ".cpp", ".txt", ".rtf", ".docx", ".pdf"};
+    const char *found = strcasestr(file_name, lab_name);
+    const char *extension = strrchr(file_name, '.');
+    if (found == NULL || extension == NULL ||
+        (found > file_name && isalpha((unsigned char)found[-1])) ||
+        isalpha((unsigned char)found[strlen(lab_name)]))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (strcasecmp(extension, extensions[i]) == 0)
+            return true;
+    return false;
+}

@@ -1,0 +1,9 @@
+#ifndef GRADING_NAMES_H
+#define GRADING_NAMES_H
+
+#include <stdbool.h>
+
+/* Whether a file that is not graded looks meant for the lab, as "mutex3_final.c" does. */
+bool name_resembles(const char *file_name, const char *lab_name);
+
+#endif
