@@ -83,7 +83,8 @@ static struct source choose(const char *folder, const struct listing *listing,
         const char *file = listing->files.items[i];
         if (submission_name_fits(path_name(file), lab->name))
             consider(&chosen, read_candidate(folder, file), lab);
-        else if (similar == NULL && name_resembles(path_name(file), lab->name))
+        else if (similar == NULL && !strstr(file, "tests/") &&
+                 name_resembles(path_name(file), lab->name))
             similar = file;
     }
     if (similar && !chosen.problem && (!chosen.text || is_untouched(&chosen, lab)))
