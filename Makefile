@@ -43,6 +43,8 @@ replay: $(FOR_GRADING) ## run one schedule again: LAB= SCHEDULE= [TEST= SCENARIO
 		$(call option,schedule,SCHEDULE) $(call option,engine,ENGINE) $(call option,seed,SEED) \
 		$(call option,runs,RUNS) $(call flag,gdb,GDB)
 
+replay: | $(if $(call flag,gdb,GDB),$(BUILD)/packages/gdb)
+
 all: $(FOR_GRADING) ## build everything, the instructor's commands too
 
 check: $(FOR_GRADING) ## check the course: stubs, references, right and wrong answers [LAB=]

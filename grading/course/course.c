@@ -70,6 +70,7 @@ void course_free(struct course *course)
     free(course->labs);
     free(course->root);
     free(course->build);
+    free(course->work);
     free(course->settings);
     free(course->title);
     strings_free(&course->compiler);

@@ -38,9 +38,10 @@ struct lab {
 
 /* Each path is absolute. The comments name the environment variables that override them. */
 struct course {
-    char *root;              /* FUTEXLAB_ROOT: holds labs/ and harness/ */
-    char *build;             /* FUTEXLAB_BUILD: holds futexlab-run and the labs' tests */
-    char *settings;          /* FUTEXLAB_COURSE: labs/course.ini; NULL if there is none */
+    char *root;     /* FUTEXLAB_ROOT: holds labs/ and harness/ */
+    char *build;    /* FUTEXLAB_BUILD: holds futexlab-run and the labs' tests */
+    char *work;     /* FUTEXLAB_WORK: where the learner runs make, and keeps labs/; the root */
+    char *settings; /* FUTEXLAB_COURSE: labs/course.ini; NULL if there is none */
     struct strings compiler; /* FUTEXLAB_CC: gcc */
     struct strings launcher; /* FUTEXLAB_LAUNCHER: words before the runner, as for qemu-user */
     bool installed;          /* the root has no Makefile, so advice names futexlab, not make */
@@ -70,7 +71,7 @@ struct lab_list {
 /* In course order. A name may be several, split by commas or spaces. None means those chosen. */
 struct lab_list course_select(const struct course *course, const struct strings *names);
 
-/* ROOT/labs; for an installed course ./labs if it exists, else the working folder. */
+/* WORK/labs if it exists, else WORK. For an installed course, WORK is the working folder. */
 char *course_default_submission(const struct course *course);
 
 const struct lab_test *lab_find_test(const struct lab *lab, const char *name); /* or NULL */

@@ -2,7 +2,10 @@
 #include "course/parts.h"
 #include "util/files.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 char *program_path(void)
 {
@@ -40,6 +43,16 @@ static char *find_root_above(const char *start)
     return folder;
 }
 
+/* The learner's Makefile forwards to the course's, so paths are meant from the learner's folder. */
+static void settle_work(struct course *course, const char *here)
+{
+    course->work = folder_from_environment("FUTEXLAB_WORK");
+    if (course->work == NULL)
+        course->work = text_copy(course->installed ? here : course->root);
+    else if (text_equal(here, course->root) && chdir(course->work) != 0)
+        fatal(EXIT_USAGE, "cannot enter %s: %s", course->work, strerror(errno));
+}
+
 void course_locate(struct course *course)
 {
     OWNED char *program = program_path();
@@ -60,11 +73,11 @@ void course_locate(struct course *course)
               "and harness/.",
               program);
     course->installed = !holds(course->root, "Makefile");
+    settle_work(course, here ? here : "/");
 }
 
 char *course_default_submission(const struct course *course)
 {
-    if (!course->installed)
-        return text_format("%s/labs", course->root);
-    return text_copy(folder_exists("labs") ? "labs" : ".");
+    OWNED char *labs = text_format("%s/labs", course->work);
+    return text_copy(folder_exists(labs) ? labs : course->work);
 }

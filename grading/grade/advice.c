@@ -10,7 +10,7 @@ static bool make_works(const struct grade_request *request)
 {
     OWNED char *here = realpath(".", NULL);
     const struct course *course = request->course;
-    return request->portable || (!course->installed && here && text_equal(here, course->root));
+    return request->portable || (!course->installed && here && text_equal(here, course->work));
 }
 
 static bool is_on_path(const char *program)

@@ -50,9 +50,9 @@ struct grade_request grade_request_from(const struct arguments *arguments)
         .runs = (unsigned)arguments_number(arguments, "runs", 1, MAX_RUNS, 0),
         .jobs = (unsigned)arguments_number(arguments, "jobs", 1, MAX_JOBS, 0),
     };
+    request.course = course_load(arguments_text(arguments, "course"));
     if (request.submission)
         check_submission(request.submission);
-    request.course = course_load(arguments_text(arguments, "course"));
     request.labs = course_select(request.course, arguments_all(arguments, "lab"));
     if (request.submission && file_exists(request.submission))
         narrow_to_file(&request, arguments_flag(arguments, "lab"));
