@@ -1,0 +1,42 @@
+/* Unpacks a zip, tar or 7z archive without ever writing outside the folder. */
+#ifndef GRADING_UNPACK_H
+#define GRADING_UNPACK_H
+
+#include "util/strings.h"
+
+#include <stdint.h>
+
+enum {
+    UNPACK_MAX_ARCHIVE_SIZE = 256 << 20, /* of one that a student sent */
+    UNPACK_MAX_NESTING = 4,
+};
+
+/* Shared by an archive and all those inside it. */
+struct allowance {
+    uint64_t max_entries;
+    uint64_t max_bytes;
+    uint64_t entries;
+    uint64_t bytes;
+};
+
+/* Counts both. Returns NULL, or new text that names the limit which is now passed. */
+char *allowance_spend(struct allowance *allowance, uint64_t entries, uint64_t bytes);
+
+bool name_is_archive(const char *name);
+char *name_without_archive_suffix(const char *name);
+
+/* Hidden files, and what macOS and Windows leave behind. */
+bool name_is_clutter(const char *name);
+
+/* The most bytes worth keeping of a file with this name; 0 if grading has no use for it. */
+uint64_t name_size_limit(const char *name);
+
+/*
+ * A file of no use is left empty, and one that is too large becomes a hole just over its limit.
+ * Links are made as they are, so the reader must not follow them blindly. Adds a sentence to
+ * `refused` for each entry that it leaves out. Returns NULL, or new text that says why it stopped.
+ */
+char *unpack(const char *archive, const char *folder, struct allowance *allowance,
+             struct strings *refused);
+
+#endif
