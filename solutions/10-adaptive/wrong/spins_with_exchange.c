@@ -18,12 +18,6 @@ struct mutex {
 
 const size_t mutex_size = sizeof(struct mutex);
 
-static uint32_t cas(struct mutex *mutex, uint32_t expected, uint32_t desired)
-{
-    atomic_compare_exchange_strong(&mutex->state, &expected, desired);
-    return expected;
-}
-
 void mutex_init(struct mutex *mutex)
 {
     atomic_init(&mutex->state, FREE);
