@@ -86,7 +86,7 @@ void lock_leave(struct lock_books *books); /* leaves the section, and unlocks */
 
 /* Roles, which take the lock `rounds` times. */
 void lock_take_turns(void *books, uint32_t rounds);
-void lock_hold_until_quiet(void *books, uint32_t rounds); /* until all others sleep or end */
-void lock_arrive_late(void *books, uint32_t rounds);      /* once the role above holds it */
+void lock_hold_until_quiet(void *shared, uint32_t rounds); /* until all others sleep or end */
+void lock_arrive_late(void *shared, uint32_t rounds);      /* once the role above holds it */
 
 #endif
