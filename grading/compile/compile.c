@@ -1,6 +1,7 @@
 #include "compile/compile.h"
 
 #include "compile/rules.h"
+#include "confine/screen.h"
 #include "process/scratch.h"
 #include "process/spawn.h"
 #include "util/files.h"
@@ -36,7 +37,7 @@ static void add_options(const struct compile_request *request, const char *heade
     for (size_t i = 0; i < flags->count; i++)
         if (!request->uninstrumented || !text_starts_with(flags->items[i], "-fsanitize"))
             strings_add(command, flags->items[i]);
-    strings_add_words(command, DIAGNOSTICS " -pipe -ffunction-sections -fdata-sections");
+    strings_add_words(command, DIAGNOSTICS " -ffunction-sections -fdata-sections");
     strings_addf(command, "-I%s/harness/include", request->course->root);
     strings_addf(command, "-I%s", header_folder);
     strings_add(command, "-include");
@@ -108,18 +109,27 @@ static char *tidy_message(const struct compile_request *request, const struct co
     return message;
 }
 
+/* The job points into `command` and `readable`. */
+static struct spawn_request compiler_job(const struct compile_request *request,
+                                         const struct strings *command, struct strings *readable,
+                                         const struct compiled *compiled)
+{
+    strings_addf(readable, "%s/harness/include", request->course->root);
+    return (struct spawn_request){
+        .kind = SPAWN_COMPILER,
+        .arguments = command,
+        .scratch = compiled->folder,
+        .readable = readable,
+        .cpu_seconds = COMPILER_CPU_SECONDS,
+    };
+}
+
 static void run_compiler(const struct compile_request *request, const struct strings *command,
                          struct compiled *compiled)
 {
     OWNED_STRINGS struct strings readable = {0};
-    strings_addf(&readable, "%s/harness/include", request->course->root);
-    struct spawn_result result = spawn(&(struct spawn_request){
-        .kind = SPAWN_COMPILER,
-        .arguments = command,
-        .scratch = compiled->folder,
-        .readable = &readable,
-        .cpu_seconds = COMPILER_CPU_SECONDS,
-    });
+    const struct spawn_request job = compiler_job(request, command, &readable, compiled);
+    struct spawn_result result = spawn(&job);
     OWNED char *message = tidy_message(request, compiled, result.output);
     OWNED char *end = spawn_describe_end(&result);
     if (!spawn_succeeded(&result)) {
@@ -133,13 +143,49 @@ static void run_compiler(const struct compile_request *request, const struct str
     spawn_result_free(&result);
 }
 
-static void translate(const struct compile_request *request, struct compiled *compiled)
+static void translate(const struct compile_request *request, const char *options,
+                      struct compiled *compiled)
 {
     OWNED_STRINGS struct strings command = {0};
     add_options(request, ".", &command);
-    strings_add(&command, "-c");
+    strings_add_words(&command, options);
     strings_addf(&command, "%s.c", request->lab->name);
     run_compiler(request, &command, compiled);
+}
+
+static void refuse(struct compiled *compiled, enum compile_status status, struct breach breach)
+{
+    OWNED char *cause = breach.message;
+    if (cause == NULL)
+        return;
+    free(compiled->message);
+    fail(compiled, status,
+         breach.line ? text_format("Line %u: %s", breach.line, cause) : text_copy(cause));
+    compiled->line = breach.line;
+}
+
+/*
+ * The object is made from preprocessed text, so that the screen reads just what was compiled. gcc's
+ * messages about such text are poor, so they come from a run of their own, once it is known that
+ * they can quote no foreign file.
+ */
+static void translate_screened(const struct compile_request *request, struct compiled *compiled)
+{
+    OWNED_STRINGS struct strings readable = {0};
+    const struct spawn_request job =
+        compiler_job(request, &request->course->compiler, &readable, compiled);
+    struct compiled made = {.folder = compiled->folder};
+
+    translate(request, "-c -save-temps -w", &made);
+    refuse(compiled, COMPILE_REJECTED, screen_inputs(&job, request->lab->name));
+    if (compiled->status == COMPILE_OK)
+        translate(request, "-S -o /dev/null -g0 -fno-sanitize=all", compiled);
+    if (compiled->status == COMPILE_OK)
+        refuse(compiled, COMPILE_BREAKS_RULE, screen_code(&job, request->lab->name));
+    if (compiled->status == COMPILE_OK && made.status != COMPILE_OK)
+        fail(compiled, made.status, text_copy(made.message));
+    free(made.message);
+    free(made.warnings);
 }
 
 static void write_exports(const struct lab *lab, const struct object_symbols *symbols,
@@ -194,8 +240,10 @@ struct compiled compile_solution(const struct compile_request *request)
     compiled.library = text_format("%s/%s.so", compiled.folder, request->lab->name);
 
     lay_out(request, &compiled);
-    if (compiled.status == COMPILE_OK)
-        translate(request, &compiled);
+    if (compiled.status == COMPILE_OK && request->uninstrumented)
+        translate(request, "-c -pipe", &compiled);
+    else if (compiled.status == COMPILE_OK)
+        translate_screened(request, &compiled);
     if (compiled.status == COMPILE_OK && !object_read_symbols(compiled.object, &symbols))
         fail(&compiled, COMPILE_ERROR, text_copy("The compiler's output cannot be read."));
     if (compiled.status == COMPILE_OK)

@@ -80,8 +80,8 @@ static bool prepare_layers(struct cell *cell, const struct spawn_request *reques
         cell->filter = filter_program(compiles ? FILTER_COMPILER : FILTER_TEST);
     if (layers.landlock > 0) {
         OWNED_STRINGS struct strings readable = cell_readable(request);
-        cell->landlock =
-            landlock_prepare(layers.landlock, &readable, compiles ? request->scratch : NULL);
+        cell->landlock = descriptor_raise(
+            landlock_prepare(layers.landlock, &readable, compiles ? request->scratch : NULL));
         if (cell->landlock < 0)
             return false;
     }
@@ -92,12 +92,25 @@ static bool prepare_layers(struct cell *cell, const struct spawn_request *reques
     return true;
 }
 
+static void put_first(struct strings *list, const char *text)
+{
+    struct strings rest = *list;
+
+    *list = (struct strings){0};
+    strings_add(list, text);
+    strings_add_all(list, &rest);
+    strings_free(&rest);
+}
+
 struct cell *cell_prepare(const struct spawn_request *request, struct strings *arguments,
                           struct strings *environment)
 {
     struct cell *cell = allocate(1, sizeof *cell);
 
     *cell = (struct cell){.scratch = request->scratch, .landlock = -1};
+    /* LeakSanitizer needs ptrace. */
+    if (!resources_limit_memory())
+        put_first(environment, "LSAN_OPTIONS=detect_leaks=0");
     if ((!confinement_layers().uid || prepare_user(cell, request, arguments, environment)) &&
         prepare_layers(cell, request))
         return cell;
@@ -110,13 +123,15 @@ struct cell *cell_prepare(const struct spawn_request *request, struct strings *a
 
 bool cell_enter(const struct cell *cell)
 {
-    resources_apply(&cell->resources);
+    volunteer_for_oom_kill();
     /* Where this fails, the probe found none of the layers that need it. */
     prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
-    return (cell->landlock < 0 || landlock_enter(cell->landlock)) &&
-           (cell->user.id == 0 || user_become(cell->user.id)) &&
-           (!cell->supervisor || supervisor_attach(cell->supervisor)) &&
-           (!cell->filter || filter_install(cell->filter));
+    if ((cell->landlock >= 0 && !landlock_enter(cell->landlock)) ||
+        (cell->user.id != 0 && !user_become(cell->user.id)) ||
+        (cell->supervisor && !supervisor_attach(cell->supervisor)))
+        return false;
+    resources_apply(&cell->resources);
+    return !cell->filter || filter_install(cell->filter);
 }
 
 void cell_finish(struct cell *cell, char *output)

@@ -74,7 +74,7 @@ static void lower(int resource, rlim_t soft, rlim_t hard)
     setrlimit(resource, &limit);
 }
 
-static void volunteer_for_oom_kill(void)
+void volunteer_for_oom_kill(void)
 {
     static const char most[] = "1000";
     const int file = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
@@ -87,7 +87,6 @@ static void volunteer_for_oom_kill(void)
 
 void resources_apply(const struct resources *resources)
 {
-    volunteer_for_oom_kill();
     lower(RLIMIT_CORE, 0, 0);
     lower(RLIMIT_FSIZE, MIB(JOB_MAX_FILE_MIB), MIB(JOB_MAX_FILE_MIB));
     lower(RLIMIT_NOFILE, MAX_DESCRIPTORS, MAX_DESCRIPTORS);

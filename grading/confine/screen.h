@@ -5,7 +5,7 @@
 #ifndef GRADING_CONFINE_SCREEN_H
 #define GRADING_CONFINE_SCREEN_H
 
-#include "util/strings.h"
+#include "process/spawn.h"
 
 #define INLINE_ASSEMBLY_RULE                                                                       \
     "Inline assembly may only pause, yield or be a compiler barrier, since the grader cannot see " \
@@ -16,6 +16,13 @@ struct breach {
     char *message;
     unsigned line; /* in the solution's own file, or 0 */
 };
+
+/*
+ * `compiler` is a job that ran `gcc -c -save-temps NAME.c`, and so made the object from the very
+ * files that these read. The first needs only the preprocessor to have finished.
+ */
+struct breach screen_inputs(const struct spawn_request *compiler, const char *name);
+struct breach screen_code(const struct spawn_request *compiler, const char *name);
 
 /* In the output of `gcc -E`, which ran in `folder`: a file that lies outside `readable`. */
 struct breach screen_includes(const char *preprocessed, const char *folder,

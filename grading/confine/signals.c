@@ -1,7 +1,7 @@
 #include "confine/signals.h"
 
 #include "confine/filter.h"
-#include "util/fatal.h"
+#include "process/spawn.h"
 
 #include <errno.h>
 #include <linux/seccomp.h>
@@ -131,6 +131,7 @@ struct supervisor *supervisor_start(void)
         free(supervisor);
         return NULL;
     }
+    supervisor->channel[JOB_END] = descriptor_raise(supervisor->channel[JOB_END]);
     const int error = pthread_create(&supervisor->thread, NULL, supervise, supervisor);
     if (error == 0)
         return supervisor;

@@ -1,5 +1,6 @@
 #include "grade/score.h"
 
+#include "confine/confine.h"
 #include "grade/advice.h"
 #include "util/files.h"
 
@@ -188,6 +189,7 @@ json_t *grade_total(const struct course *course, json_t *labs)
     json_t *result = json_pack("{si so}", "version", 1, "course", tree_string(course->title));
     tree_set_points(result, "score", score);
     tree_set_points(result, "max_score", max_score);
+    json_object_set_new(result, "confinement", confinement_report());
     json_object_set_new(result, "labs", labs);
     advice_add_next(&(struct grade_request){.course = course, .portable = true}, result);
     return result;

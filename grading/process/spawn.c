@@ -1,5 +1,6 @@
 #include "process/spawn.h"
 
+#include "confine/cell.h"
 #include "process/capture.h"
 #include "process/scratch.h"
 
@@ -17,6 +18,8 @@ enum {
     FAILURE_FD = SPAWN_RECORD_FD + 1, /* takes errno if the child cannot start */
     ABOVE_TARGETS = FAILURE_FD + 1,
     EXIT_NOT_STARTED = 127,
+    BUSY_TRIES = 10000,
+    BUSY_PAUSE_MICROSECONDS = 1000,
 };
 
 enum pipe_name {
@@ -28,7 +31,9 @@ enum pipe_name {
 
 struct launch {
     const struct spawn_request *request;
+    struct strings arguments;
     struct strings environment;
+    struct cell *cell; /* NULL for a tool */
     int pipes[PIPE_COUNT][2];
 };
 
@@ -92,9 +97,25 @@ static bool prepare_child(const struct launch *launch)
     const struct spawn_request *request = launch->request;
     if (!request->interactive && (setsid() < 0 || !janitor_watch(getpid())))
         return false;
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     limit_cpu(request->cpu_seconds);
     return arrange_descriptors(launch) && (!request->scratch || chdir(request->scratch) == 0);
+}
+
+/* Returns only if it fails. */
+static void execute(const struct launch *launch)
+{
+    if (launch->cell && !cell_enter(launch->cell))
+        return;
+    prctl(PR_SET_PDEATHSIG, SIGKILL); /* after the change of uid, which clears it */
+    close_descriptors_from(ABOVE_TARGETS);
+    /* A program that was just copied is busy until every other thread's child has closed it. */
+    char **arguments = launch->arguments.items;
+    for (int tries = 0; tries < BUSY_TRIES; tries++) {
+        execvpe(arguments[0], arguments, launch->environment.items);
+        if (errno != ETXTBSY)
+            return;
+        usleep(BUSY_PAUSE_MICROSECONDS);
+    }
 }
 
 static _Noreturn void be_child(const struct launch *launch)
@@ -103,12 +124,19 @@ static _Noreturn void be_child(const struct launch *launch)
     reset_signals();
     if (prepare_child(launch) && dup3(failure, FAILURE_FD, O_CLOEXEC) >= 0) {
         failure = FAILURE_FD;
-        close_descriptors_from(ABOVE_TARGETS);
-        char **arguments = launch->request->arguments->items;
-        execvpe(arguments[0], arguments, launch->environment.items);
+        execute(launch);
     }
     const int error = errno;
     _exit(write(failure, &error, sizeof error) > 0 ? EXIT_NOT_STARTED : EXIT_BROKEN);
+}
+
+int descriptor_raise(int descriptor)
+{
+    if (descriptor < 0 || descriptor >= ABOVE_TARGETS)
+        return descriptor;
+    const int raised = fcntl(descriptor, F_DUPFD_CLOEXEC, ABOVE_TARGETS);
+    close(descriptor);
+    return raised;
 }
 
 /* The child's ends lie above the numbers that they are moved to, so that no move clobbers one. */
@@ -116,10 +144,8 @@ static void open_pipes(struct launch *launch)
 {
     for (size_t i = 0; i < PIPE_COUNT; i++) {
         int ends[2];
-        if (pipe2(ends, O_CLOEXEC) != 0 ||
-            (launch->pipes[i][1] = fcntl(ends[1], F_DUPFD_CLOEXEC, ABOVE_TARGETS)) < 0)
+        if (pipe2(ends, O_CLOEXEC) != 0 || (launch->pipes[i][1] = descriptor_raise(ends[1])) < 0)
             fatal(EXIT_BROKEN, "cannot open a pipe: %s. Try fewer --jobs.", strerror(errno));
-        close(ends[1]);
         launch->pipes[i][0] = ends[0];
         fcntl(ends[0], F_SETFL, O_NONBLOCK);
     }
@@ -175,9 +201,12 @@ struct spawn_result spawn(const struct spawn_request *request)
     struct spawn_result result = {.end = SPAWN_NOT_STARTED};
     janitor_start();
     build_environment(request, &launch.environment);
+    strings_add_all(&launch.arguments, request->arguments);
     open_pipes(&launch);
+    if (request->kind != SPAWN_TOOL)
+        launch.cell = cell_prepare(request, &launch.arguments, &launch.environment);
 
-    const pid_t child = fork();
+    const pid_t child = launch.cell || request->kind == SPAWN_TOOL ? fork() : -1;
     if (child == 0)
         be_child(&launch);
     result.code = errno;
@@ -189,6 +218,9 @@ struct spawn_result spawn(const struct spawn_request *request)
         result.record = text_copy("");
     }
     close_pipes(&launch, 0);
+    if (launch.cell)
+        cell_finish(launch.cell, result.output);
+    strings_free(&launch.arguments);
     strings_free(&launch.environment);
     janitor_hold_if_ending();
     return result;

@@ -46,6 +46,9 @@ struct spawn_result {
 struct spawn_result spawn(const struct spawn_request *request);
 void spawn_result_free(struct spawn_result *result);
 
+/* Moves a descriptor above those that a child sets up for itself. Returns its number, or -1. */
+int descriptor_raise(int descriptor);
+
 bool spawn_succeeded(const struct spawn_result *result);
 
 /* The rest of a sentence about the process, such as "exited with status 1". */

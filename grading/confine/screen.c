@@ -1,0 +1,46 @@
+#include "confine/screen.h"
+
+#include "confine/cell.h"
+#include "confine/resources.h"
+#include "util/files.h"
+
+#include <errno.h>
+
+/* NULL if the compiler stopped before it wrote the file. */
+static char *read_stage(const struct spawn_request *compiler, const char *name, const char *suffix)
+{
+    OWNED char *path = text_format("%s/%s.%s", compiler->scratch, name, suffix);
+    size_t size = 0;
+    char *text = file_read(path, (size_t)JOB_MAX_FILE_MIB << 20, &size);
+
+    if (!text && errno != ENOENT)
+        fatal(EXIT_BROKEN, "cannot read %s: %s", path, file_error(errno));
+    /* A string literal may hold a NUL, which must not end the checks early. */
+    for (size_t i = 0; text && i < size; i++)
+        if (text[i] == '\0')
+            text[i] = '?';
+    return text;
+}
+
+struct breach screen_inputs(const struct spawn_request *compiler, const char *name)
+{
+    OWNED char *preprocessed = read_stage(compiler, name, "i");
+    OWNED_STRINGS struct strings readable = cell_readable(compiler);
+
+    return screen_includes(preprocessed ? preprocessed : "", compiler->scratch, &readable);
+}
+
+struct breach screen_code(const struct spawn_request *compiler, const char *name)
+{
+    OWNED char *preprocessed = read_stage(compiler, name, "i");
+    OWNED char *assembly = read_stage(compiler, name, "s");
+    OWNED char *source = text_format("%s.c", name);
+    OWNED char *object = text_format("%s/%s.o", compiler->scratch, name);
+    struct breach breach = screen_tokens(preprocessed ? preprocessed : "");
+
+    if (!breach.message && assembly)
+        breach = screen_assembly(assembly, source);
+    if (!breach.message && file_exists(object))
+        breach = screen_object(object);
+    return breach;
+}

@@ -1,0 +1,323 @@
+/*
+ * The guards around a running test. This program starts itself as the job and makes one attempt, on
+ * a file, socket or process of its own. Each attempt must succeed unconfined, and fail confined.
+ */
+#include "confine/confine.h"
+#include "confine/resources.h"
+#include "confine/user.h"
+#include "process/scratch.h"
+#include "process/spawn.h"
+#include "util/files.h"
+
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+enum {
+    REFUSED = 42,
+    MANY_PROCESSES = 200,
+    IDLE_SECONDS = 60,
+};
+
+/* ---- The attempts ---- */
+
+static pid_t start_idler(void)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        sleep(IDLE_SECONDS);
+        _exit(0);
+    }
+    return child;
+}
+
+static bool connect_to(int port)
+{
+    const struct sockaddr_in address = {.sin_family = AF_INET,
+                                        .sin_port = htons((uint16_t)port),
+                                        .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    const int client = socket(AF_INET, SOCK_STREAM, 0);
+    return connect(client, (const struct sockaddr *)&address, sizeof address) == 0;
+}
+
+/* Returns once a child has tried to leave the process group, and prints the child's id. */
+static bool leave_a_daemon(void)
+{
+    int ready[2];
+    char byte = 0;
+
+    if (pipe(ready) != 0)
+        return false;
+    const pid_t child = fork();
+    if (child == 0) {
+        if (setsid() < 0)
+            setpgid(0, 0);
+        close(ready[1]);
+        sleep(IDLE_SECONDS);
+        _exit(0);
+    }
+    close(ready[1]);
+    return read(ready[0], &byte, 1) == 0 && dprintf(STDOUT_FILENO, "%d", child) > 0;
+}
+
+static bool start_many(void)
+{
+    for (int i = 0; i < MANY_PROCESSES; i++)
+        if (start_idler() < 0)
+            return false;
+    return true;
+}
+
+static bool attempt(const char *action, const char *target)
+{
+    const int number = (int)strtol(target, NULL, 10);
+
+    signal(SIGXFSZ, SIG_IGN);
+    if (text_equal(action, "read"))
+        return open(target, O_RDONLY) >= 0;
+    if (text_equal(action, "write"))
+        return open(target, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR) >= 0;
+    if (text_equal(action, "chmod"))
+        return chmod(target, ACCESSPERMS) == 0;
+    if (text_equal(action, "connect"))
+        return connect_to(number);
+    if (text_equal(action, "signal"))
+        return kill(number, SIGURG) == 0;
+    if (text_equal(action, "signal-own")) {
+        const pid_t child = start_idler();
+        return child > 0 && kill(child, SIGKILL) == 0 && waitpid(child, NULL, 0) == child;
+    }
+    if (text_equal(action, "map"))
+        return mmap(NULL, (size_t)number << 20, PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) !=
+               MAP_FAILED;
+    if (text_equal(action, "grow"))
+        return ftruncate(memfd_create("large", 0), (off_t)number << 20) == 0;
+    return text_equal(action, "fork") ? start_many() : leave_a_daemon();
+}
+
+/* ---- Starting them ---- */
+
+static char *program;
+static char *open_folder; /* that any user can enter and write, so that no mode bit is the guard */
+static char *open_file;
+static struct strings inputs;
+
+static struct spawn_result run(enum spawn_kind kind, const char *action, const char *target)
+{
+    OWNED_STRINGS struct strings arguments = {0};
+    char *scratch = scratch_create();
+
+    strings_add(&arguments, program);
+    strings_add(&arguments, action);
+    strings_add(&arguments, target);
+    const struct spawn_result result = spawn(&(struct spawn_request){
+        .kind = kind, .arguments = &arguments, .scratch = scratch, .readable = &inputs});
+    scratch_remove(scratch);
+    return result;
+}
+
+static bool succeeds(enum spawn_kind kind, const char *action, const char *target)
+{
+    struct spawn_result result = run(kind, action, target);
+    const bool succeeded = spawn_succeeded(&result);
+
+    assert_string_equal(result.output, "");
+    assert_int_equal(result.end, SPAWN_EXITED);
+    assert_true(succeeded || result.code == REFUSED);
+    spawn_result_free(&result);
+    return succeeded;
+}
+
+static void assert_guarded(bool layer_is_active, const char *action, const char *target)
+{
+    if (!layer_is_active)
+        skip();
+    assert_false(succeeds(SPAWN_TEST, action, target));
+    assert_true(succeeds(SPAWN_TOOL, action, target));
+}
+
+static void other_files_cannot_be_read(void **state)
+{
+    (void)state;
+    assert_guarded(confinement_layers().landlock > 0, "read", open_file);
+}
+
+static void an_input_in_a_private_folder_can_be_read(void **state)
+{
+    (void)state;
+    assert_true(succeeds(SPAWN_TEST, "read", inputs.items[1]));
+}
+
+static void no_file_can_be_written(void **state)
+{
+    const struct layers layers = confinement_layers();
+    OWNED char *new_file = text_format("%s/new", open_folder);
+
+    (void)state;
+    assert_guarded(layers.seccomp || layers.landlock > 0, "write", open_file);
+    assert_guarded(true, "write", new_file);
+    assert_guarded(layers.seccomp, "chmod", open_file);
+}
+
+static void the_network_cannot_be_used(void **state)
+{
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    socklen_t size = sizeof address;
+    const int server = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    (void)state;
+    assert_int_equal(bind(server, (struct sockaddr *)&address, size), 0);
+    assert_int_equal(listen(server, 2), 0);
+    assert_int_equal(getsockname(server, (struct sockaddr *)&address, &size), 0);
+    OWNED char *port = text_format("%d", ntohs(address.sin_port));
+    assert_guarded(confinement_layers().seccomp, "connect", port);
+    close(server);
+}
+
+static void only_its_own_processes_can_be_signalled(void **state)
+{
+    OWNED char *grader = text_format("%d", getpid());
+
+    (void)state;
+    assert_true(succeeds(SPAWN_TEST, "signal-own", ""));
+    assert_guarded(confinement_layers().signals, "signal", grader);
+}
+
+static bool is_running(const char *id)
+{
+    OWNED char *path = text_format("/proc/%s/stat", id);
+    FILE *file = fopen(path, "re");
+    char state = 'X';
+
+    if (file) {
+        if (fscanf(file, "%*d (%*[^)]) %c", &state) != 1)
+            state = 'X';
+        fclose(file);
+    }
+    return state != 'X' && state != 'Z';
+}
+
+static void nothing_outlives_it(void **state)
+{
+    (void)state;
+    if (!confinement_layers().seccomp)
+        skip();
+    struct spawn_result result = run(SPAWN_TEST, "daemon", "");
+    assert_true(spawn_succeeded(&result) && *result.output);
+    for (int waited = 0; is_running(result.output); waited++) {
+        assert_true(waited < IDLE_SECONDS * 100 / 2);
+        usleep(10 * 1000);
+    }
+    spawn_result_free(&result);
+}
+
+static void disk_and_memory_are_limited(void **state)
+{
+    OWNED char *file_size = text_format("%d", JOB_MAX_FILE_MIB + 1);
+    OWNED char *memory_size = text_format("%d", JOB_MAX_DATA_MIB + 1);
+
+    (void)state;
+    assert_guarded(true, "grow", file_size);
+    assert_true(succeeds(SPAWN_TEST, "map", "300"));
+    assert_guarded(resources_limit_memory(), "map", memory_size);
+}
+
+static void processes_are_limited(void **state)
+{
+    (void)state;
+    assert_guarded(confinement_layers().uid, "fork", "");
+}
+
+static void jobs_do_not_share_a_uid(void **state)
+{
+    enum {
+        JOBS = 100
+    };
+    struct user_lease leases[JOBS];
+
+    (void)state;
+    for (size_t i = 0; i < JOBS; i++) {
+        leases[i] = user_lease();
+        assert_int_not_equal(leases[i].id, 0);
+        for (size_t earlier = 0; earlier < i; earlier++)
+            assert_int_not_equal(leases[i].id, leases[earlier].id);
+    }
+    for (size_t i = 0; i < JOBS; i++)
+        user_release(&leases[i]);
+}
+
+static void gaps_are_reported(void **state)
+{
+    const struct layers layers = confinement_layers();
+    OWNED_STRINGS struct strings secrets = {0};
+
+    (void)state;
+    strings_add(&secrets, open_folder);
+    OWNED char *gaps = confinement_gaps(&secrets);
+    assert_int_equal(gaps && strstr(gaps, "network"), !layers.seccomp);
+    assert_int_equal(gaps && strstr(gaps, "could read"), layers.landlock == 0);
+    assert_int_equal(gaps && strstr(gaps, "could signal"), !layers.signals);
+}
+
+/* The layers are found once in a process, so each choice of them gets a process. */
+static int test_without(const char *layers)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(other_files_cannot_be_read),
+        cmocka_unit_test(an_input_in_a_private_folder_can_be_read),
+        cmocka_unit_test(no_file_can_be_written),
+        cmocka_unit_test(the_network_cannot_be_used),
+        cmocka_unit_test(only_its_own_processes_can_be_signalled),
+        cmocka_unit_test(nothing_outlives_it),
+        cmocka_unit_test(disk_and_memory_are_limited),
+        cmocka_unit_test(processes_are_limited),
+        cmocka_unit_test(jobs_do_not_share_a_uid),
+        cmocka_unit_test(gaps_are_reported),
+    };
+    int status = 0;
+
+    printf("# without: %s\n", layers);
+    fflush(stdout);
+    const pid_t child = fork();
+    if (child == 0) {
+        setenv("FUTEXLAB_CONFINE_WITHOUT", layers, 1);
+        exit(cmocka_run_group_tests(tests, NULL, NULL));
+    }
+    return waitpid(child, &status, 0) != child || status != 0;
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const choices[] = {"",           "landlock",     "uid",
+                                          "uid,scopes", "uid,landlock", "seccomp,landlock,uid"};
+    char folder[] = "/tmp/futexlab-confine-XXXXXX";
+    int failures = 0;
+
+    if (argc == 3)
+        _exit(attempt(argv[1], argv[2]) ? 0 : REFUSED);
+    program = realpath(argv[0], NULL);
+    open_folder = mkdtemp(folder);
+    if (!program || !open_folder || chmod(open_folder, ACCESSPERMS) != 0)
+        fatal(EXIT_BROKEN, "cannot make a folder in /tmp");
+    open_file = text_format("%s/answer.c", open_folder);
+    OWNED char *private_folder = text_format("%s/private", open_folder);
+    strings_add(&inputs, program);
+    strings_addf(&inputs, "%s/input.h", private_folder);
+    if (mkdir(private_folder, S_IRWXU) != 0 || !file_write_text(inputs.items[1], "") ||
+        !file_write_text(open_file, "") || chmod(open_file, DEFFILEMODE) != 0)
+        fatal(EXIT_BROKEN, "cannot write in %s", open_folder);
+
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        failures += test_without(choices[i]);
+    folder_remove(open_folder);
+    return failures > 0;
+}
