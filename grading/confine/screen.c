@@ -40,7 +40,7 @@ struct breach screen_code(const struct spawn_request *compiler, const char *name
 
     if (!breach.message && assembly)
         breach = screen_assembly(assembly, source);
-    if (!breach.message && file_exists(object))
+    if (!breach.message)
         breach = screen_object(object);
     return breach;
 }

@@ -53,9 +53,9 @@ static struct contents read_contents(const char *path)
 
     elf_version(EV_CURRENT);
     Elf *elf = elf_begin(file, ELF_C_READ, NULL);
-    if (elf_getshdrstrndx(elf, &names) != 0)
-        fatal(EXIT_BROKEN, "cannot read the object file %s", path);
-    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
+    /* An object that cannot be read cannot be linked either. */
+    const bool readable = elf_getshdrstrndx(elf, &names) == 0;
+    for (Elf_Scn *section = NULL; readable && (section = elf_nextscn(elf, section));) {
         GElf_Shdr header;
         const char *name =
             gelf_getshdr(section, &header) ? elf_strptr(elf, names, header.sh_name) : NULL;
