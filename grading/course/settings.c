@@ -98,6 +98,17 @@ static char *read_entry(const struct ini_entry *entry, void *settings)
     return text_format("'%s' must stand under [course] or [labs]", entry->key);
 }
 
+/* Nothing in a file tells one legacy code page from another. */
+static void warn_of_code_page(const struct course *course, const char *shown)
+{
+    size_t size = 0;
+    OWNED char *bytes = file_read(course->settings, TEXT_FILE_MAX_SIZE, &size);
+    if (bytes && strlen(bytes) == size && text_width(course->title) < strlen(course->title) &&
+        !strstr(bytes, course->title))
+        complain("%s: the title reads as '%s'. If that is wrong, save the file as UTF-8.", shown,
+                 course->title);
+}
+
 void course_read_settings(struct course *course)
 {
     struct settings settings = {.course = course};
@@ -108,7 +119,9 @@ void course_read_settings(struct course *course)
             fatal(EXIT_USAGE, "%s", problem);
         if (!settings.has_version)
             fatal(EXIT_USAGE, "%s: put 'version = 1' under [course]", shown);
+        if (course->title)
+            warn_of_code_page(course, shown);
     }
-    if (course->title == NULL)
-        course->title = text_copy("futexlab");
+    if (course->title == NULL || *course->title == '\0')
+        text_extend(&course->title, "futexlab");
 }

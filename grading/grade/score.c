@@ -78,12 +78,17 @@ static json_t *rule_finding(const struct compiled *compiled)
                      "line", (int)compiled->line, "trace");
 }
 
-/* What the real kernel does differs from run to run, and the result must not. */
+/* How many runs the real kernel gets depends on the machine's load, and the result must not. */
 static void drop_varying_counts(json_t *coverage)
 {
-    for (size_t i = 0; i < json_array_size(coverage); i++)
-        if (tree_text_is(json_array_get(coverage, i), "engine", "stress"))
-            json_object_del(json_array_get(coverage, i), "steps");
+    for (size_t i = 0; i < json_array_size(coverage); i++) {
+        json_t *run = json_array_get(coverage, i);
+        if (tree_text_is(run, "engine", "stress")) {
+            json_object_del(run, "steps");
+            json_object_del(run, "runs");
+            tree_set_text(run, "summary", "seeded runs on the real kernel");
+        }
+    }
 }
 
 static void copy_record(json_t *test, const json_t *record)

@@ -4,7 +4,7 @@ static void add_run(struct covered *covered, const json_t *run)
 {
     const int bound = tree_integer(run, "bound");
     if (tree_text_is(run, "engine", "stress")) {
-        covered->stress_runs += tree_integer(run, "runs");
+        covered->stressed++;
     } else if (json_is_true(json_object_get(run, "complete"))) {
         covered->complete++;
     } else if (bound >= 0) {
@@ -44,8 +44,8 @@ char *covered_describe(const struct covered *covered)
                      covered->complete ? " more" : "");
     if (covered->sampled > 0)
         strings_addf(&parts, "some schedules of %u", covered->sampled);
-    if (covered->stress_runs > 0)
-        strings_addf(&parts, "%ld run%s on the real kernel", covered->stress_runs,
-                     plural(covered->stress_runs));
+    if (covered->stressed > 0)
+        strings_addf(&parts, "runs of %u scenario%s on the real kernel", covered->stressed,
+                     plural(covered->stressed));
     return parts.count ? strings_join(&parts, "; ") : NULL;
 }

@@ -10,7 +10,7 @@ struct covered {
     unsigned bounded;  /* those of which it tried all up to a number of preemptions */
     unsigned sampled;  /* the rest */
     int least_bound;
-    long stress_runs;
+    unsigned stressed; /* scenarios that ran on the real kernel */
 };
 
 /* Counts the tests of the lab that passed. */

@@ -12,6 +12,7 @@ enum {
     REPLACEMENT = 0xfffd,
     DOS_END_OF_FILE = 0x1a,
     SAMPLE_SIZE = 512,
+    MOST_GAPS = 2,
 };
 
 struct encoding {
@@ -113,18 +114,18 @@ char *encoding_decode(const char *bytes, size_t size)
     const struct encoding encoding = detect(bytes, size);
     char *text = allocate(2 * size + 1, 1);
     char *end = text;
-    bool ended = false; /* by padding, after which only padding may come */
+    size_t gaps = 0; /* runs of NUL, which the compiler would pass over too */
+    uint32_t code = 1;
     for (size_t at = 0; at + encoding.unit <= size;) {
-        uint32_t code = 0;
+        const bool in_gap = code == 0;
         at += read_character(bytes + at, size - at, encoding, &code);
-        if (code == 0) {
-            ended = true;
-        } else if (ended) {
-            free(text);
-            return NULL;
-        } else if (code != BYTE_ORDER_MARK && !(code == DOS_END_OF_FILE && at == size)) {
+        gaps += code == 0 && !in_gap;
+        if (code != 0 && code != BYTE_ORDER_MARK && !(code == DOS_END_OF_FILE && at == size))
             end += utf8_write(end, code);
-        }
+    }
+    if (gaps > MOST_GAPS) {
+        free(text);
+        return NULL;
     }
     unify_line_ends(text);
     return text;
