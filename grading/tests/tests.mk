@@ -7,8 +7,10 @@ TEST_SCRIPTS = $(wildcard harness/tests/*_test.sh grading/tests/*_test.sh)
 CHOSEN_TESTS := $(foreach test,$(TEST_PROGRAMS) $(TEST_SCRIPTS) $(if $(wildcard solutions),course), \
 	$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
 
-test: all $(filter $(BUILD)/%,$(CHOSEN_TESTS)) | $(BUILD)/packages/jq ## run the project's own tests and the course check [ONLY=part-of-a-name]
+test: all $(filter $(BUILD)/%,$(CHOSEN_TESTS)) ## run our own tests and the course check [ONLY=name]
 	BUILD=$(call quote,$(BUILD)) sh grading/tests/run.sh $(CHOSEN_TESTS)
+
+test: | $(BUILD)/packages/jq $(BUILD)/packages/gdb
 
 LINT_PACKAGES := $(addprefix $(BUILD)/packages/,clang clang-format clang-tidy shellcheck)
 
