@@ -25,16 +25,16 @@ struct books {
 };
 
 /* Creates X, Y and Z in slots 0 to 2. */
-void setup_events(void *books);
+void setup_events(void *shared);
 
 /* Sets each chosen event, in order. */
-void sets(void *books, uint32_t events);
+void sets(void *shared, uint32_t events);
 
 /* Each returns the event that it took: X, Y, Z, or 0 after a time-out. */
 uint32_t checked_wait(struct books *books, uint32_t events);
 uint32_t checked_timed_wait(struct books *books, uint32_t events, enum patience patience);
 
 /* A role: whenever all is quiet, checks that the sleepers are right to sleep, and frees one. */
-void frees_the_rest(void *books, uint32_t unused);
+void frees_the_rest(void *shared, uint32_t unused);
 
 #endif
