@@ -18,13 +18,14 @@
 #include <string.h>
 
 enum {
-    DEFAULT_RUNS = 48,
+    DEFAULT_RUNS = 12,
+    SOLE_ENGINE_FACTOR = 8, /* for a scenario that the explorer does not run */
     MOST_ABANDONED_RUNS = 8,
     GUESSED_STEPS = 12, /* of a task, before any run has shown how many it takes */
 };
 
 /* A busy machine gets fewer runs by default. That costs coverage, and never a point. */
-#define DEFAULT_TIME (120 * MILLISECOND)
+#define DEFAULT_TIME (40 * MILLISECOND)
 
 struct campaign {
     uint64_t random;
@@ -73,8 +74,10 @@ static bool has_done_enough(const struct campaign *campaign, uint32_t runs, int6
         return true;
     if (runs != 0)
         return campaign->runs >= runs || campaign->deadlines_waited > runs * (2 * MILLISECOND);
-    return campaign->runs >= DEFAULT_RUNS ||
-           (campaign->runs > 0 && real_now() - began > DEFAULT_TIME);
+
+    const uint32_t factor = active_scenario->engines == ENGINES_STRESS ? SOLE_ENGINE_FACTOR : 1;
+    return campaign->runs >= factor * DEFAULT_RUNS ||
+           (campaign->runs > 0 && real_now() - began > factor * DEFAULT_TIME);
 }
 
 static enum verdict fail_to(const char *action, struct outcome *outcome)
