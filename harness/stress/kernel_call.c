@@ -27,17 +27,13 @@ static int64_t call_futex(const struct operation *operation, const struct timesp
                              fourth, operation->second, operation->expected));
 }
 
-/* Valgrind takes every futex call for a plain read of its words. A wake reads none. */
+/* Helgrind takes a futex call for a plain read of its words. */
 int64_t kernel_futex(const struct operation *operation, const struct timespec *timeout)
 {
-    const bool hushed = valgrind_tool == VALGRIND_HELGRIND || !operation_may_sleep(operation);
-
     helgrind_before_futex(operation);
-    if (hushed)
-        VALGRIND_DISABLE_ERROR_REPORTING;
+    VALGRIND_DISABLE_ERROR_REPORTING;
     const int64_t result = call_futex(operation, timeout);
-    if (hushed)
-        VALGRIND_ENABLE_ERROR_REPORTING;
+    VALGRIND_ENABLE_ERROR_REPORTING;
     helgrind_after_futex(operation, result);
     return result;
 }

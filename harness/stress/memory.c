@@ -194,6 +194,7 @@ void memory_check(const void *address, uint32_t size, uint32_t site)
 
     if (site == 0)
         return;
+    memcheck_access(address, size);
     if (stage_locate(address, &process, &offset))
         check_stage(process, offset, size, site);
     else if (heap_offset(address) < HEAP_SIZE)

@@ -133,7 +133,6 @@ static uint64_t perform_system_call(const struct operation *operation)
     const int64_t result = operation_may_sleep(operation) ? kernel_sleep(operation)
                            : operation->kind == OP_SLEEP  ? kernel_nap(operation)
                                                           : kernel_call(operation);
-    memcheck_update();
     if (result >= 0)
         return (uint64_t)result;
     current_task->error = (int32_t)-result;
@@ -265,13 +264,23 @@ void __wrap___sanitizer_cov_trace_pc(void)
     work_add(&actor.seat->work.operations, 1);
     actor.seat->site = CALLER_SITE();
     step(false);
+}
+
+/* The engine looks at values that may be unset. Memcheck is to speak when the solution does so. */
+static uint64_t perform_unreported(void)
+{
     memcheck_update();
+    VALGRIND_DISABLE_ERROR_REPORTING;
+    const uint64_t result = perform();
+    VALGRIND_ENABLE_ERROR_REPORTING;
+    return result;
 }
 
 void perform_prepare(void)
 {
-    static struct engine engine = {.perform = perform, .concurrent = true};
+    static struct engine engine = {.concurrent = true};
 
+    engine.perform = valgrind_tool == VALGRIND_MEMCHECK ? perform_unreported : perform;
     engine.short_patience = run->plan.short_patience;
     active_engine = &engine;
 }

@@ -25,8 +25,11 @@ void gcov_save_harness(void);
 /* Makes all of this process's view usable again, for a new run. */
 void memcheck_reset(void);
 
-/* Before the solution goes on: marks the objects that have been created or released. */
+/* Marks the objects that have been created or released. */
 void memcheck_update(void);
+
+/* Inside an operation, where reports are off: reports bytes that the task may not touch. */
+void memcheck_access(const void *address, uint32_t size);
 
 /* Leaves the engine's and the scenario's bookkeeping unchecked. */
 void helgrind_ignore_bookkeeping(void);

@@ -47,8 +47,6 @@ static bool claim(_Atomic uint32_t *marked, uint32_t bit)
 
 void memcheck_update(void)
 {
-    if (valgrind_tool != VALGRIND_MEMCHECK)
-        return;
     for (uint32_t slot = 0; slot < SCENARIO_MAX_OBJECTS; slot++) {
         const struct stage_object *object = &stage_header()->objects[slot];
         const uint32_t bit = UINT32_C(1) << slot;
@@ -59,4 +57,14 @@ void memcheck_update(void)
         if ((atomic_load(&run->released) & bit) && claim(&marked_released, bit))
             VALGRIND_MAKE_MEM_NOACCESS(bytes, object->size);
     }
+}
+
+void memcheck_access(const void *address, uint32_t size)
+{
+    if (valgrind_tool != VALGRIND_MEMCHECK)
+        return;
+    memcheck_update();
+    VALGRIND_ENABLE_ERROR_REPORTING;
+    VALGRIND_CHECK_MEM_IS_ADDRESSABLE(address, size);
+    VALGRIND_DISABLE_ERROR_REPORTING;
 }
