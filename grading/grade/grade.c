@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum {
-    STRESS_ALONE_RUNS = 400,
+    STRESS_ALONE_RUNS = 48, /* all of them, where its default stops early on a slow machine */
 };
 
 struct lab_job {

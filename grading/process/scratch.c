@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -88,10 +89,23 @@ static void handle_if_default(int number)
         signal(number, end_by_signal);
 }
 
+/* Solutions are loaded from there, and some machines mount /tmp with noexec. */
+static const char *choose_parent(void)
+{
+    const char *const candidates[] = {getenv("TMPDIR"), "/tmp", "/var/tmp", "/dev/shm", "."};
+    for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+        const char *folder = candidates[i];
+        struct statvfs mount;
+        if (folder && folder_exists(folder) && access(folder, W_OK) == 0 &&
+            statvfs(folder, &mount) == 0 && !(mount.f_flag & ST_NOEXEC))
+            return folder;
+    }
+    return "/tmp";
+}
+
 static void create_root(void)
 {
-    const char *chosen = getenv("TMPDIR");
-    OWNED char *parent = realpath(chosen && folder_exists(chosen) ? chosen : "/tmp", NULL);
+    OWNED char *parent = realpath(choose_parent(), NULL);
     root = text_format("%s/futexlab-XXXXXX", parent ? parent : "/tmp");
     /* A child under another user id must pass through to its own folder, but list nothing. */
     if (mkdtemp(root) == NULL || chmod(root, 0711) != 0)

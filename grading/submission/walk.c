@@ -32,7 +32,8 @@ static bool holds_other_answers(const struct walk *walk, const char *parent, con
     if (!text_equal(name, "wrong") && !text_equal(name, "right"))
         return false;
     OWNED char *real = realpath(parent, NULL);
-    return real && course_find_lab(walk->course, path_name(real));
+    const struct lab *lab = real ? course_find_lab(walk->course, path_name(real)) : NULL;
+    return lab && text_equal(lab->id, path_name(real));
 }
 
 static void walk_folder(struct walk *walk, const char *folder, unsigned depth);
