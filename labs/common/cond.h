@@ -64,8 +64,8 @@ enum cond_manner {
 /* Runs the scenario. Left unset, the books are a struct cond_books and the setup cond_setup(). */
 void cond_assert(struct kunit *test, struct scenario scenario);
 
-void cond_setup(void *books);      /* one mutex and one condition variable */
-void cond_setup_pair(void *books); /* two condition variables, and one mutex or two */
+void cond_setup(void *books);       /* one mutex and one condition variable */
+void cond_setup_pair(void *shared); /* two condition variables, and one mutex or two */
 
 struct cond *cond_for(uint32_t manner);
 
@@ -79,8 +79,8 @@ void cond_await_items(struct cond_books *books, uint32_t manner, uint32_t at_lea
 void cond_leave_and_notify(struct cond_books *books, uint32_t manner);
 
 /* Roles. */
-void cond_consume(void *books, uint32_t manner); /* waits for an item and takes it */
-void cond_produce(void *books, uint32_t manner); /* adds an item and says so */
-void cond_notify(void *books, uint32_t manner);  /* has no news, and never takes the mutex */
+void cond_consume(void *shared, uint32_t manner); /* waits for an item and takes it */
+void cond_produce(void *shared, uint32_t manner); /* adds an item and says so */
+void cond_notify(void *books, uint32_t manner);   /* has no news, and never takes the mutex */
 
 #endif
