@@ -137,6 +137,7 @@ static __attribute__((noinline, cold)) void fail_endless_loop(uint32_t site)
 
 HOOK(void, __sanitizer_cov_trace_pc, (void))
 {
+    latest_block = __builtin_return_address(0);
     if (++blocks_run > LIMIT_BLOCKS)
         fail_endless_loop(CALLER_SITE());
 }

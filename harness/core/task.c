@@ -14,6 +14,7 @@ bool solution_output_shown;
 _Thread_local struct task_context *current_task;
 _Thread_local struct call_stack *current_calls;
 _Thread_local uint64_t blocks_run;
+_Thread_local const void *latest_block;
 _Thread_local struct operation task_operation;
 _Thread_local struct failure task_failure;
 
@@ -59,6 +60,7 @@ void task_account(const struct operation *operation, const struct effect *effect
 {
     if (operation->site == 0)
         return;
+    current_task->output_size = 0;
     if (active_scenario->counted)
         count(&current_task->counts, operation, effect);
     if (active_scenario->observe == NULL || current_task->index == MAIN_TASK)

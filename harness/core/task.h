@@ -19,7 +19,7 @@ struct task_context {
     uint32_t depth;       /* of calls within the solution */
     int32_t error;        /* the solution's errno */
     uint32_t random;      /* the state of the solution's rand() */
-    uint32_t output_size; /* bytes printed in the current call */
+    uint32_t output_size; /* bytes printed since its last atomic or system call */
     struct counts counts;
 };
 
@@ -28,7 +28,7 @@ enum {
     LIMIT_SPIN_OPERATIONS = 1 << 22, /* in a row, with nothing changed */
     LIMIT_BLOCKS = 1 << 26,          /* basic blocks run with no operation among them */
     LIMIT_NAPS = 100,                /* sleeps, and waits that time out early, in one call */
-    LIMIT_OUTPUT = 1 << 20,          /* bytes printed in one call */
+    LIMIT_OUTPUT = 1 << 20,          /* bytes printed with no atomic or system call among them */
 };
 
 /* A time-out of the solution's own choosing is a nap if it is no longer than this. */
@@ -58,6 +58,7 @@ extern bool solution_output_shown; /* else what the solution prints is counted a
 extern _Thread_local struct task_context *current_task;
 extern _Thread_local struct call_stack *current_calls; /* NULL: calls are not recorded */
 extern _Thread_local uint64_t blocks_run;              /* the engine zeroes it; see LIMIT_BLOCKS */
+extern _Thread_local const void *latest_block; /* an address in it, to place a crash */
 extern _Thread_local struct operation task_operation;
 extern _Thread_local struct failure task_failure;
 

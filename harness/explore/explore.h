@@ -14,6 +14,6 @@ void explore_replay(const struct scenario *scenario, const char *schedule, struc
 void explore_view(const struct scenario *scenario, const char *schedule, struct outcome *outcome);
 
 /* For a debugger's breakpoint: explore_replay() calls it before each step of the schedule. */
-void explore_before_step(uint32_t step, const char *task);
+void explore_before_step(uint32_t number, const char *task);
 
 #endif

@@ -1,0 +1,64 @@
+#include "explore/facts.h"
+
+#include "explore/memory.h"
+#include "explore/step.h"
+
+struct facts facts;
+
+struct fact *facts_add(enum fact_kind kind, uint32_t place, uint32_t size, holders known)
+{
+    static struct fact lost;
+    struct fact *fact = facts.count < MAX_FACTS ? &facts.list[facts.count++] : &lost;
+    *fact = (struct fact){.known = known, .place = place, .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX, .kind = (uint8_t)kind};
+    return fact;
+}
+
+void facts_drop(struct fact *fact)
+{
+    if (fact->kind == FACT_OVERWRITTEN && fact->size != 0) {
+        step.useless |= facts.lingering[fact->slot].reads == 0;
+        facts.lingering[fact->slot] = (struct lingering){0};
+        facts_forget(HOLDER_LINGERING(fact->slot));
+    }
+    fact->place = NO_PLACE;
+    fact->size = 0;
+}
+
+static bool precedes(const struct fact *left, const struct fact *right)
+{
+    if (left->place != right->place)
+        return left->place < right->place;
+    if (left->kind != right->kind)
+        return left->kind < right->kind;
+    if (left->slot != right->slot)
+        return left->slot < right->slot;
+    return left->known < right->known;
+}
+
+static bool is_spent(const struct fact *fact, uint32_t living_tasks)
+{
+    if (fact->kind == FACT_RELEASED_BY)
+        return (living_tasks & TASK_BIT(fact->slot)) == 0;
+    return (fact->known & living_tasks) == living_tasks;
+}
+
+void facts_tidy(uint32_t living_tasks)
+{
+    const holders ended = all_tasks() & ~living_tasks;
+    facts_forget(ended | ended << SCENARIO_MAX_TASKS | ended << 2 * SCENARIO_MAX_TASKS);
+    FOR_EACH_FACT (fact) {
+        if (is_spent(fact, living_tasks))
+            facts_drop(fact);
+    }
+    uint64_t kept = 0;
+    FOR_EACH_FACT (fact) {
+        if (fact->size == 0)
+            continue;
+        const struct fact moving = *fact;
+        uint64_t position = kept++;
+        for (; position > 0 && precedes(&moving, &facts.list[position - 1]); position--)
+            facts.list[position] = facts.list[position - 1];
+        facts.list[position] = moving;
+    }
+    facts.count = kept;
+}

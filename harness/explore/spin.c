@@ -1,0 +1,170 @@
+#include "explore/spin.h"
+
+#include "explore/census.h"
+#include "explore/coroutine.h"
+#include "explore/hash.h"
+#include "explore/memory.h"
+
+#include "explore/state.h"
+
+
+#include <string.h>
+
+/* Past these a loop is presumed endless, until a verdict depends on it. */
+enum {
+    PRESUME_AFTER_LAPS = 2048,
+    PRESUME_AFTER_BLOCKS = 1 << 15,
+    THOROUGH_BLOCKS = LIMIT_BLOCKS / 2,
+    SHORTCUTS = 1 << 12,
+    SHORTEST_SHORTCUT = 4, /* laps */
+};
+
+/* Where a loop that began in a known state ended. */
+struct shortcut {
+    uint64_t key;
+    uint64_t laps;
+    int64_t now;
+    uint8_t *image;
+    size_t image_size;
+};
+
+bool spin_was_collapsed;
+static struct shortcut shortcuts[SHORTCUTS];
+static uint64_t generation;
+
+static struct {
+    bool thorough;
+    bool shortcut_tried;
+    uint64_t laps;
+    uint64_t blocks;
+    uint64_t checkpoint; /* the task's state at the last power of two, as in Brent's method */
+    uint64_t open_key;   /* of the shortcut being made, or 0 */
+} loop;
+
+void spin_reset(void)
+{
+    generation++;
+    spin_was_collapsed = false;
+}
+
+uint32_t spin_signature(const struct task *task)
+{
+    const struct operation *operation = &task->pending;
+    const uint32_t place = operation->size != 0 ? memory_place(operation->address) : NO_PLACE;
+    const bool readable = place != NO_PLACE && operation->size <= sizeof(uint64_t) && __builtin_popcount(operation->size) == 1;
+    uint64_t mixed = (uint64_t)operation->site << 32 | place;
+    mixed = hash_mix(mixed, readable ? value_read(operation->address, operation->size) : 0);
+    if (operation_is_atomic(operation) || operation->kind == OP_WAIT)
+        mixed = hash_mix(mixed, operation->operand ^ operation->expected << 32);
+    return (uint32_t)(mixed >> 32);
+}
+
+bool spin_is_repeat(const struct task *task, uint32_t signature)
+{
+    for (uint32_t index = 0; index < task->recent_count; index++) {
+        if (task->recent[index] == signature)
+            return true;
+    }
+    return false;
+}
+
+void spin_remember(struct task *task, uint32_t signature)
+{
+    if (spin_is_repeat(task, signature))
+        return;
+    if (task->recent_count == RECENT_OPERATIONS)
+        spin_forget(task);
+    task->recent[task->recent_count++] = signature;
+}
+
+void spin_forget(struct task *task)
+{
+    memset(task->recent, 0, sizeof task->recent);
+    task->recent_count = 0;
+}
+
+void spin_begin(bool thorough)
+{
+    memset(&loop, 0, sizeof loop);
+    loop.thorough = thorough;
+}
+
+uint64_t spin_laps(void)
+{
+    return loop.laps;
+}
+
+static uint64_t hash_task(struct task *task, uint64_t seed)
+{
+    return hash_bytes(task->stack_low, coroutine_image_size(task), seed);
+}
+
+/* All that the rest of the loop can depend on. */
+static uint64_t shortcut_key(struct task *task)
+{
+    uint64_t key = hash_mix(hash_mix(generation, loop.thorough), (uint64_t)world.now);
+    key = hash_mix(hash_mix(key, (uint64_t)world.wall_offset), state_hash_solution_memory());
+    key = hash_mix(key, census_running_calls() & ~TASK_BIT(task->context.index) ? 1 : 0);
+    for (uint32_t index = 0; knowledge.stacks_shared && index < task_count; index++)
+        key = hash_task(tasks[index], key);
+    return hash_task(task, key) | 1;
+}
+
+void spin_interrupt(struct task *task)
+{
+    const uint64_t key = loop.open_key;
+    loop.open_key = 0;
+    loop.checkpoint = 0;
+    if (key == 0 || loop.laps < SHORTEST_SHORTCUT)
+        return;
+    struct shortcut *shortcut = &shortcuts[(key >> 1) % SHORTCUTS];
+    const size_t size = coroutine_image_size(task);
+    *shortcut = (struct shortcut){key, loop.laps, world.now, explorer_resize(shortcut->image, size), size};
+    memcpy(shortcut->image, task->stack_low, size);
+}
+
+static bool take_shortcut(struct task *task)
+{
+    const uint64_t key = shortcut_key(task);
+    const struct shortcut *shortcut = &shortcuts[(key >> 1) % SHORTCUTS];
+    loop.shortcut_tried = true;
+    if (shortcut->key != key) {
+        loop.open_key = key;
+        return false;
+    }
+    memcpy(coroutine_image_end(task) - shortcut->image_size, shortcut->image, shortcut->image_size);
+    world.now = shortcut->now;
+    loop.laps = shortcut->laps;
+    return true;
+}
+
+static bool has_cycled(struct task *task)
+{
+    if (loop.laps > PRESUME_AFTER_LAPS)
+        return false;
+    const uint64_t state = hash_task(task, (uint64_t)world.now);
+    if (state == loop.checkpoint)
+        return true;
+    if ((loop.laps & (loop.laps - 1)) == 0)
+        loop.checkpoint = state;
+    return false;
+}
+
+enum spin_verdict spin_lap(struct task *task)
+{
+    loop.laps++;
+    loop.blocks += blocks_run;
+    spin_was_collapsed = true;
+    const bool cycled = has_cycled(task);
+    const bool too_long = loop.thorough ? loop.laps > LIMIT_SPIN_OPERATIONS || loop.blocks > THOROUGH_BLOCKS : loop.laps > PRESUME_AFTER_LAPS || loop.blocks > PRESUME_AFTER_BLOCKS;
+    if (cycled || too_long) {
+        task->state = TASK_SPINNING;
+        task->spin_is_endless = cycled || loop.thorough;
+        spin_interrupt(task);
+        return SPIN_STUCK;
+    }
+    /* By now each operation of the loop has had its effect on ordering. An observer needs all. */
+    if (!loop.shortcut_tried && loop.laps > task->recent_count && active_scenario->observe == NULL && task->context.index != MAIN_TASK && take_shortcut(task))
+        return task->state == TASK_SPINNING ? SPIN_STUCK : SPIN_SKIPPED;
+    return SPIN_GO_ON;
+}

@@ -1,0 +1,266 @@
+/* The checked longjmp refuses to leave a task's stack. */
+#undef _FORTIFY_SOURCE
+
+#include "explore/step.h"
+
+#include "core/solution.h"
+#include "core/stage.h"
+#include "core/trace.h"
+#include "explore/census.h"
+#include "explore/clock.h"
+#include "explore/facts.h"
+#include "explore/kernel.h"
+#include "explore/memory.h"
+#include "explore/perform.h"
+#include "explore/recorder.h"
+#include "explore/run.h"
+
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    SIGNAL_STACK_SIZE = 256 << 10,
+    MOST_STEPS_ALONE = 1 << 20,
+};
+
+struct step step;
+struct step_failure step_failure;
+uint64_t step_work;
+
+static jmp_buf escape;
+static volatile sig_atomic_t stepping;
+static uint32_t heap_used_by_setup;
+
+static _Noreturn void leave_step(enum step_result result)
+{
+    stepping = false;
+    _longjmp(escape, (int)result);
+}
+
+void step_misfit(void)
+{
+    leave_step(STEP_MISFIT);
+}
+
+void step_fail_unexplained(uint32_t task, enum finding_kind kind, enum failure_cause cause)
+{
+    step_failure = (struct step_failure){.what = {.kind = kind, .site = tasks[task]->pending.site}, .cause = cause, .task = task};
+    leave_step(STEP_FAILED);
+}
+
+void step_fail(uint32_t task, enum finding_kind kind, const char *format, ...)
+{
+    step_failure = (struct step_failure){.what = {.kind = kind, .site = tasks[task]->pending.site}, .task = task};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(step_failure.what.message, sizeof step_failure.what.message, format, arguments);
+    va_end(arguments);
+    leave_step(STEP_FAILED);
+}
+
+static __attribute__((noinline)) uint64_t perform_on_task_stack(void)
+{
+    if (task_operation.kind == OP_FAIL) {
+        step_work += blocks_run / 64;
+        step_failure = (struct step_failure){.what = task_failure, .task = current_task->index};
+        leave_step(STEP_FAILED);
+    }
+    if (recording)
+        recorder_note(task_operation.address);
+    return 0;
+}
+
+/* The model runs on the scheduler's stack, where its frames are no part of any state. */
+static uint64_t perform(void)
+{
+    if (task_operation.kind == OP_FAIL || task_operation.kind == OP_NOTE)
+        return perform_on_task_stack();
+    if (is_plain_access(&task_operation) && on_own_stack(task_operation.address)) {
+        if (task_operation.address == &current_task->error)
+            learn(&knowledge.reads_errno);
+        if (!knowledge.stacks_shared && (uint8_t *)task_operation.address < current_task->tls)
+            return 0;
+    }
+    return coroutine_suspend();
+}
+
+static const struct engine explorer = {.perform = perform, .short_patience = SHORT_PATIENCE};
+
+static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
+static struct sigaction former_actions[sizeof fatal_signals / sizeof fatal_signals[0]];
+static stack_t former_stack;
+
+static void on_crash(int number)
+{
+    if (!stepping) {
+        signal(number, SIG_DFL);
+        raise(number);
+        return;
+    }
+    const uint32_t task = current_task->index;
+    const bool overflowed = number == SIGSEGV && current_task->depth > 1000;
+    step_failure = (struct step_failure){.what = {.kind = FINDING_CRASH, .site = solution_site(latest_block)}, .task = task};
+    text_append(step_failure.what.message, sizeof step_failure.what.message, "%s crashes: %s (SIG%s).", task_name_of(task), overflowed ? "its calls nest until the stack runs out" : sigdescr_np(number), sigabbrev_np(number));
+    leave_step(STEP_FAILED);
+}
+
+void step_open(const struct scenario *scenario)
+{
+    static uint8_t signal_stack[SIGNAL_STACK_SIZE];
+    active_engine = &explorer;
+    active_scenario = scenario;
+    solution_output_shown = false;
+    trace_name_engine_place = memory_name_place;
+    task_count = scenario_task_count(scenario);
+
+    sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &former_stack);
+    const struct sigaction action = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK | SA_NODEFER};
+    for (size_t index = 0; index < sizeof fatal_signals / sizeof fatal_signals[0]; index++)
+        sigaction(fatal_signals[index], &action, &former_actions[index]);
+}
+
+void step_close(void)
+{
+    for (size_t index = 0; index < sizeof fatal_signals / sizeof fatal_signals[0]; index++)
+        sigaction(fatal_signals[index], &former_actions[index], NULL);
+    sigaltstack(&former_stack, NULL);
+    trace_name_engine_place = NULL;
+    solution_output_shown = false;
+    current_task = NULL;
+    current_calls = NULL;
+}
+
+static void *books(void)
+{
+    return current_task->stage + STAGE_BOOKS_OFFSET;
+}
+
+static void call_setup(void)
+{
+    active_scenario->setup(books());
+}
+
+static void call_finish(void)
+{
+    active_scenario->finish(books());
+}
+
+static void call_role(void)
+{
+    const struct role *role = &active_scenario->roles[current_task->index];
+    role->run(books(), role->argument);
+}
+
+static void begin(struct move move)
+{
+    memset(&step, 0, offsetof(struct step, offers));
+    step.move = move;
+    step_work++;
+    if (recording)
+        recorder_begin_step(move);
+}
+
+/* Setup and finish are no part of a schedule, and appear in a trace only if they fail. */
+static void run_alone(void (*body)(void))
+{
+    const struct step interrupted = step;
+    const uint32_t records_before = recorded.count;
+    coroutine_reset(MAIN_TASK, body);
+    struct task *task = run_select(MAIN_TASK);
+    task->heap_used = heap_used_by_setup;
+    step.move = (struct move){.task = MAIN_TASK};
+    run_to_first_operation(task);
+    for (uint32_t steps = 0; task->state != TASK_DONE; steps++) {
+        if (task->state == TASK_ASLEEP && clock_timer(task) == TIMER_DUE)
+            faults_inflict((struct move){.task = MAIN_TASK, .choice = CHOICE_TIMEOUT});
+        if (task->state == TASK_ASLEEP || task->spin_is_endless || steps > MOST_STEPS_ALONE)
+            step_fail(MAIN_TASK, FINDING_DEADLOCK, "With no other task running, a call that should return at once %s for ever.", task->state == TASK_ASLEEP ? "sleeps" : "spins");
+        begin((struct move){.task = MAIN_TASK});
+        run_step(task);
+    }
+    recorded.count = records_before;
+    step = interrupted;
+}
+
+static void conclude(void)
+{
+    census_take();
+    facts_tidy(census.living);
+    if (recording)
+        recorder_end_step();
+    census_judge();
+    if (census.living == 0 && active_scenario->finish != NULL)
+        run_alone(call_finish);
+}
+
+static void start(void)
+{
+    memset(&world, 0, sizeof world);
+    memset(&facts, 0, offsetof(struct facts, list));
+    queue.count = 0;
+    heap_used_by_setup = 0;
+    clock_reset();
+    image_reset();
+    heap_reset();
+    solution_reset_statics();
+    stage_reset(active_scenario);
+    memset(&step, 0, sizeof step);
+    for (uint32_t index = 0; index < task_count; index++)
+        coroutine_reset(index, call_role);
+    if (active_scenario->setup != NULL) {
+        run_alone(call_setup);
+        heap_used_by_setup = tasks[MAIN_TASK]->heap_used;
+    }
+    image_freeze();
+    for (uint32_t index = 0; index < task_count; index++) {
+        step.move.task = (uint8_t)index;
+        run_to_first_operation(run_select(index));
+    }
+    conclude();
+}
+
+static void take(struct move move)
+{
+    begin(move);
+    struct task *task = run_select(move.task);
+    if (move_befalls(move))
+        faults_inflict(move);
+    else
+        run_step(task);
+    const bool choice_missed = move.choice != CHOICE_NONE && !move_befalls(move) && !step.choice_taken;
+    const bool pick_missed = !move_has_slot(move) && ((move.woken != 0 && !step.picked[0]) || (move.moved != 0 && !step.picked[1]));
+    if (choice_missed || pick_missed)
+        step_misfit();
+    conclude();
+}
+
+static enum step_result guarded(const struct move *move)
+{
+    switch (_setjmp(escape)) {
+    case 0:
+        break;
+    case STEP_MISFIT:
+        return STEP_MISFIT;
+    default:
+        return STEP_FAILED;
+    }
+    stepping = true;
+    if (move == NULL)
+        start();
+    else
+        take(*move);
+    stepping = false;
+    return step.useless ? STEP_USELESS : STEP_TAKEN;
+}
+
+enum step_result step_start(void)
+{
+    return guarded(NULL);
+}
+
+enum step_result step_take(struct move move)
+{
+    return guarded(&move);
+}
