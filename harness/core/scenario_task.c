@@ -30,6 +30,14 @@ uint32_t task_thread_id(void)
     return (uint32_t)task_submit((struct operation){.kind = OP_THREAD_ID});
 }
 
+/* The explorer keeps errno only once something is seen to read it. */
+int task_errno(void)
+{
+    task_submit((struct operation){
+        .kind = OP_READ, .size = sizeof current_task->error, .address = &current_task->error});
+    return current_task->error;
+}
+
 bool task_is_dead(uint32_t index)
 {
     return (task_submit((struct operation){.kind = OP_DEAD_TASKS}) >> index) & 1;

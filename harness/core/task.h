@@ -58,7 +58,7 @@ extern bool solution_output_shown; /* else what the solution prints is counted a
 extern _Thread_local struct task_context *current_task;
 extern _Thread_local struct call_stack *current_calls; /* NULL: calls are not recorded */
 extern _Thread_local uint64_t blocks_run;              /* the engine zeroes it; see LIMIT_BLOCKS */
-extern _Thread_local const void *latest_block; /* an address in it, to place a crash */
+extern _Thread_local const void *latest_block;         /* an address in it, to place a crash */
 extern _Thread_local struct operation task_operation;
 extern _Thread_local struct failure task_failure;
 

@@ -8,12 +8,14 @@ struct census census;
 static bool awaits(const struct task *task)
 {
     const enum operation_kind kind = task->pending.kind;
-    return task->state == TASK_READY && (kind == OP_AWAIT_TALLY || kind == OP_AWAIT_ASLEEP || kind == OP_AWAIT_QUIET || kind == OP_GATE_WAIT);
+    return task->state == TASK_READY && (kind == OP_AWAIT_TALLY || kind == OP_AWAIT_ASLEEP ||
+                                         kind == OP_AWAIT_QUIET || kind == OP_GATE_WAIT);
 }
 
 static bool is_parked(const struct task *task)
 {
-    return task->state == TASK_ASLEEP || task_has_ended(task) || (task->state == TASK_SPINNING && active_scenario->may_spin);
+    return task->state == TASK_ASLEEP || task_has_ended(task) ||
+           (task->state == TASK_SPINNING && active_scenario->may_spin);
 }
 
 /* OP_AWAIT_QUIET depends on all the others, so it is settled after them. */
@@ -85,7 +87,9 @@ void census_judge(void)
         if (task->state == TASK_ASLEEP)
             clock_check_sleeper(task);
         if (task->state == TASK_SPINNING && !active_scenario->may_spin)
-            step_fail(index, FINDING_BUSY_WAIT, "%s spins for as long as it has to wait, and never goes to sleep.", task_name_of(index));
+            step_fail(index, FINDING_BUSY_WAIT,
+                      "%s spins for as long as it has to wait, and never goes to sleep.",
+                      task_name_of(index));
     }
     if (census.living != 0 && (census.runnable | census.timing_out) == 0)
         step_fail_unexplained((uint32_t)__builtin_ctz(census.living), FINDING_DEADLOCK, CAUSE_HANG);

@@ -25,7 +25,8 @@ bool step_choose(enum choice choice, uint32_t slot)
     /* Only the step's own operation has choices, not the laps of a loop collapsed into it. */
     if (step.acted || step.choice_taken || step.move.task == MAIN_TASK)
         return false;
-    const struct move move = {.task = step.move.task, .choice = (uint8_t)choice, .slot = (uint8_t)slot};
+    const struct move move = {
+        .task = step.move.task, .choice = (uint8_t)choice, .slot = (uint8_t)slot};
     if (step.move.choice == CHOICE_NONE) {
         if (step_chance != NULL && random_below(step_chance, RANDOM_CHOICE_ODDS) == 0)
             step.move = move;

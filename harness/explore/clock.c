@@ -57,7 +57,10 @@ static void count_nap(struct task *task)
     if (active_scenario->may_spin || (census_running_calls() & ~TASK_BIT(index)) != 0)
         return;
     if (++task->naps > LIMIT_NAPS)
-        step_fail(index, FINDING_BUSY_WAIT, "%s polls: it has slept briefly and looked again over %d times in one call, instead of sleeping until it is woken.", task_name_of(index), LIMIT_NAPS);
+        step_fail(index, FINDING_BUSY_WAIT,
+                  "%s polls: it has slept briefly and looked again over %d times in one call, "
+                  "instead of sleeping until it is woken.",
+                  task_name_of(index), LIMIT_NAPS);
 }
 
 void clock_nap(const struct operation *operation)
@@ -66,7 +69,9 @@ void clock_nap(const struct operation *operation)
     if ((operation->command & TIMER_ABSTIME) != 0)
         length -= clock_read((clockid_t)operation->expected);
     if (length > LONGEST_NAP && !active_scenario->may_spin)
-        step_fail(current_task->index, FINDING_BUSY_WAIT, "%s sleeps for a fixed %" PRId64 " s, where no wake can reach it.", task_name(), length / NANOSECONDS_PER_SECOND);
+        step_fail(current_task->index, FINDING_BUSY_WAIT,
+                  "%s sleeps for a fixed %" PRId64 " s, where no wake can reach it.", task_name(),
+                  length / NANOSECONDS_PER_SECOND);
     count_nap(self());
     advance_to(world.now + length + TICK);
 }
@@ -101,7 +106,8 @@ bool clock_begin_sleep(const struct timespec *timeout, bool relative, bool wall_
     struct task *task = self();
     if (timeout != NULL) {
         const int64_t given = timespec_to_nanoseconds(timeout);
-        const int64_t length = relative ? given : given - world.now - (wall_clock ? world.wall_offset : 0);
+        const int64_t length =
+            relative ? given : given - world.now - (wall_clock ? world.wall_offset : 0);
         if (length <= 0) {
             count_nap(task);
             advance_to(world.now + TICK);
@@ -111,7 +117,8 @@ bool clock_begin_sleep(const struct timespec *timeout, bool relative, bool wall_
         task->sleep_on_wall_clock = wall_clock;
         if (!relative)
             learn(wall_clock ? &knowledge.reads_wall_clock : &knowledge.clock_matters);
-        task->sleep_is_nap = length <= LONGEST_NAP && ends_before_deadline(task, world.now + length);
+        task->sleep_is_nap =
+            length <= LONGEST_NAP && ends_before_deadline(task, world.now + length);
     }
     if (task->may_expire)
         task->allowance += world.now;
@@ -132,11 +139,13 @@ enum timer clock_timer(const struct task *sleeper)
     if (sleeper->sleep_end == 0)
         return TIMER_NONE;
     const int64_t end = monotonic_end(sleeper);
-    if (sleeper->may_expire || (sleeper->context.deadline != 0 && sleeper->context.deadline <= world.now))
+    if (sleeper->may_expire ||
+        (sleeper->context.deadline != 0 && sleeper->context.deadline <= world.now))
         return TIMER_DUE;
     if (sleeper->sleep_is_nap)
         return TIMER_NAP;
-    return ends_before_deadline(sleeper, end) && end < FARTHEST_TIME / 2 ? TIMER_BACKUP : TIMER_NONE;
+    return ends_before_deadline(sleeper, end) && end < FARTHEST_TIME / 2 ? TIMER_BACKUP
+                                                                         : TIMER_NONE;
 }
 
 void clock_expire(struct task *sleeper)
@@ -169,7 +178,11 @@ static void append_duration(char *text, size_t size, int64_t nanoseconds)
     static const struct {
         const char *unit;
         double seconds;
-    } units[] = {{"years", 365.0 * 86400}, {"days", 86400}, {"hours", 3600}, {"minutes", 60}, {"seconds", 1}};
+    } units[] = {{"years", 365.0 * 86400},
+                 {"days", 86400},
+                 {"hours", 3600},
+                 {"minutes", 60},
+                 {"seconds", 1}};
     const double seconds = (double)nanoseconds / (double)NANOSECONDS_PER_SECOND;
     size_t which = 0;
     while (which + 1 < sizeof units / sizeof units[0] && seconds < 2 * units[which].seconds)
@@ -187,11 +200,15 @@ void clock_check_sleeper(const struct task *sleeper)
         return;
     const uint32_t index = sleeper->context.index;
     if (sleeper->sleep_end == 0)
-        step_fail(index, FINDING_WRONG_TIMEOUT, "%s sleeps with no time-out in a call that has one, so it will miss its deadline.", task_name_of(index));
+        step_fail(
+            index, FINDING_WRONG_TIMEOUT,
+            "%s sleeps with no time-out in a call that has one, so it will miss its deadline.",
+            task_name_of(index));
     const int64_t excess = monotonic_end(sleeper) - sleeper->allowance;
     if (excess <= ROUNDING)
         return;
     char amount[ROW_TEXT_SIZE] = "";
     append_duration(amount, sizeof amount, excess);
-    step_fail(index, FINDING_WRONG_TIMEOUT, "%s will sleep until %s after its time is up.", task_name_of(index), amount);
+    step_fail(index, FINDING_WRONG_TIMEOUT, "%s will sleep until %s after its time is up.",
+              task_name_of(index), amount);
 }

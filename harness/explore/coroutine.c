@@ -83,7 +83,8 @@ static void create(uint32_t index)
 {
     uint8_t *bottom = coroutine_stacks + (size_t)index * STACK_SIZE;
     mprotect(bottom, GUARD_SIZE, PROT_NONE);
-    tasks[index] = (struct task *)((uintptr_t)(bottom + STACK_SIZE - sizeof(struct task)) & -(uintptr_t)64);
+    tasks[index] =
+        (struct task *)((uintptr_t)(bottom + STACK_SIZE - sizeof(struct task)) & -(uintptr_t)64);
     current_task = &tasks[index]->context;
 
     static ucontext_t context;

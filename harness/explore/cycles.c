@@ -21,8 +21,9 @@ struct finder {
     uint32_t best_entry; /* the earliest node of any fair component */
 };
 
-#define FOR_EACH_EDGE(edge, node) \
-    for (const struct edge *edge = &graph.edges[graph.nodes[node].first_edge]; (edge) != graph.edges; (edge) = &graph.edges[(edge)->next])
+#define FOR_EACH_EDGE(edge, node)                                              \
+    for (const struct edge *edge = &graph.edges[graph.nodes[node].first_edge]; \
+         (edge) != graph.edges; (edge) = &graph.edges[(edge)->next])
 
 static bool in_component(const struct finder *finder, uint32_t node, uint32_t root)
 {
@@ -49,14 +50,16 @@ static void close_component(struct finder *finder, uint32_t root)
             movers |= in_component(finder, edge->to, root) ? TASK_BIT(edge->move.task) : 0;
     }
     const bool excused = active_scenario->may_livelock && several_tasks(movers);
-    if (movers != 0 && (always_owed & ~movers) == 0 && !excused && (finder->best_entry == NO_NODE || entry < finder->best_entry))
+    if (movers != 0 && (always_owed & ~movers) == 0 && !excused &&
+        (finder->best_entry == NO_NODE || entry < finder->best_entry))
         finder->best_entry = entry;
 }
 
 static void reach(struct finder *finder, uint32_t node, uint32_t caller)
 {
     finder->reached++;
-    finder->visits[node] = (struct visit){finder->reached, finder->reached, caller, graph.nodes[node].first_edge};
+    finder->visits[node] =
+        (struct visit){finder->reached, finder->reached, caller, graph.nodes[node].first_edge};
     finder->stack[finder->stack_size++] = node;
 }
 
@@ -94,11 +97,13 @@ static bool is_goal(const struct edge *edge, uint32_t task_bit, uint32_t home)
 {
     if (task_bit == 0)
         return edge->to == home;
-    return TASK_BIT(edge->move.task) == task_bit || (graph.nodes[edge->to].owed_a_turn & task_bit) == 0;
+    return TASK_BIT(edge->move.task) == task_bit ||
+           (graph.nodes[edge->to].owed_a_turn & task_bit) == 0;
 }
 
 /* Appends a shortest walk within the component to a goal, and returns the node at its end. */
-static uint32_t walk(struct finder *finder, uint32_t start, uint32_t task_bit, struct schedule *schedule)
+static uint32_t walk(struct finder *finder, uint32_t start, uint32_t task_bit,
+                     struct schedule *schedule)
 {
     const uint32_t root = finder->visits[start].low;
     for (uint32_t node = 0; node < graph.node_count; node++)
@@ -114,7 +119,8 @@ static uint32_t walk(struct finder *finder, uint32_t start, uint32_t task_bit, s
             if (is_goal(edge, task_bit, finder->best_entry)) {
                 const uint32_t first = schedule->count;
                 schedule_append(schedule, edge->move);
-                for (uint32_t node = waiting[index]; node != start; node = finder->visits[node].caller)
+                for (uint32_t node = waiting[index]; node != start;
+                     node = finder->visits[node].caller)
                     schedule_append(schedule, graph.edges[finder->visits[node].next_edge].move);
                 schedule_reverse(schedule, first);
                 return edge->to;
@@ -135,7 +141,8 @@ static void make_tour(struct finder *finder, struct schedule *schedule)
     const uint32_t once = schedule->count;
     uint32_t node = finder->best_entry;
     FOR_EACH_TASK (task, graph.nodes[finder->best_entry].owed_a_turn) {
-        if (schedule->count == once || (loop_movers(schedule->moves + once, schedule->count - once) & TASK_BIT(task)) == 0)
+        if (schedule->count == once ||
+            (loop_movers(schedule->moves + once, schedule->count - once) & TASK_BIT(task)) == 0)
             node = walk(finder, node, TASK_BIT(task), schedule);
     }
     if (node != finder->best_entry || schedule->count == once)

@@ -17,7 +17,8 @@ enum {
     RANDOM_SHARE = 4, /* random schedules get this fraction of the budget again */
 };
 
-#define SUMMARISE(coverage, ...) text_append((coverage)->summary, sizeof(coverage)->summary, __VA_ARGS__)
+#define SUMMARISE(coverage, ...) \
+    text_append((coverage)->summary, sizeof(coverage)->summary, __VA_ARGS__)
 
 __attribute__((noinline)) void explore_before_step(uint32_t number, const char *task)
 {
@@ -41,14 +42,19 @@ static void begin(const struct scenario *scenario, struct outcome *outcome, bool
 static void summarise(struct coverage *coverage, bool failed)
 {
     const struct faults *faults = &active_scenario->faults;
-    const bool has_faults = memcmp(faults, &(struct faults){0}, sizeof *faults) != 0 || knowledge.clock_matters;
+    const bool has_faults =
+        memcmp(faults, &(struct faults){0}, sizeof *faults) != 0 || knowledge.clock_matters;
     coverage->complete &= !failed;
     if (failed)
         SUMMARISE(coverage, "searched until a schedule failed");
     else if (coverage->complete)
         SUMMARISE(coverage, "all schedules");
     else if (coverage->bound >= 0)
-        SUMMARISE(coverage, "all with up to %" PRId32 " preemption%s%s", coverage->bound, coverage->bound == 1 ? "" : "s", !has_faults ? "" : coverage->bound == 1 ? " or fault" : " or faults");
+        SUMMARISE(coverage, "all with up to %" PRId32 " preemption%s%s", coverage->bound,
+                  coverage->bound == 1 ? "" : "s",
+                  !has_faults            ? ""
+                  : coverage->bound == 1 ? " or fault"
+                                         : " or faults");
     else
         SUMMARISE(coverage, "only some schedules");
     if (!failed && !coverage->complete)
@@ -57,7 +63,8 @@ static void summarise(struct coverage *coverage, bool failed)
         SUMMARISE(coverage, " (spin loops collapsed)");
 }
 
-static void play_and_report(const struct schedule *schedule, struct play_options options, struct outcome *outcome)
+static void play_and_report(const struct schedule *schedule, struct play_options options,
+                            struct outcome *outcome)
 {
     struct playback playback = {0};
     options.record = true;
@@ -65,7 +72,7 @@ static void play_and_report(const struct schedule *schedule, struct play_options
     outcome->verdict = playback.verdict;
     memcpy(outcome->reason, playback.misfit, sizeof outcome->reason);
     schedule_format(&playback.taken, outcome->schedule, sizeof outcome->schedule);
-    report_trace(&outcome->trace, playback.loops_for_ever ? playback.taken.loop_length : 0);
+    report_rows(&outcome->trace, playback.loops_for_ever ? playback.taken.loop_length : 0);
     if (playback.verdict == VERDICT_FAIL)
         explain_failure(outcome);
     schedule_free(&playback.taken);
@@ -86,7 +93,9 @@ static void confirm(const struct schedule *found, struct outcome *outcome)
         return;
     outcome->verdict = VERDICT_ERROR;
     outcome->reason[0] = '\0';
-    text_append(outcome->reason, sizeof outcome->reason, "A schedule failed in the search but not when replayed. The scenario or the solution depends on something outside the model, such as uninitialised memory.");
+    text_append(outcome->reason, sizeof outcome->reason,
+                "A schedule failed in the search but not when replayed. The scenario or the "
+                "solution depends on something outside the model, such as uninitialised memory.");
 }
 
 void explore_search(const struct scenario *scenario, struct outcome *outcome)

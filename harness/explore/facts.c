@@ -9,7 +9,10 @@ struct fact *facts_add(enum fact_kind kind, uint32_t place, uint32_t size, holde
 {
     static struct fact lost;
     struct fact *fact = facts.count < MAX_FACTS ? &facts.list[facts.count++] : &lost;
-    *fact = (struct fact){.known = known, .place = place, .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX, .kind = (uint8_t)kind};
+    *fact = (struct fact){.known = known,
+                          .place = place,
+                          .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX,
+                          .kind = (uint8_t)kind};
     return fact;
 }
 

@@ -34,8 +34,8 @@ enum fact_kind {
     FACT_PLAIN_READ,
     FACT_ATOMIC_WRITE,
     FACT_ATOMIC_READ,
-    FACT_OVERWRITTEN,  /* lingering value `slot` is not the newest: who knows may not read it */
-    FACT_RELEASED_BY,  /* not knowledge: task `slot` heads a release sequence here */
+    FACT_OVERWRITTEN, /* lingering value `slot` is not the newest: who knows may not read it */
+    FACT_RELEASED_BY, /* not knowledge: task `slot` heads a release sequence here */
 };
 
 struct fact {
@@ -61,7 +61,8 @@ struct facts {
 
 extern struct facts facts;
 
-#define FOR_EACH_FACT(fact) for (struct fact *fact = facts.list; (fact) < facts.list + facts.count; (fact)++)
+#define FOR_EACH_FACT(fact) \
+    for (struct fact *fact = facts.list; (fact) < facts.list + facts.count; (fact)++)
 
 /* When the list is full the fact is lost, which can hide a race but never invent one. */
 struct fact *facts_add(enum fact_kind kind, uint32_t place, uint32_t size, holders known);

@@ -38,7 +38,8 @@ static uint32_t choices_for(uint32_t index)
     uint32_t choices = task->state == TASK_ASLEEP ? sleeper_choices(task) : 0;
     if (task->state == TASK_READY && task->may_expire && task->context.deadline > world.now)
         choices |= 1U << CHOICE_LATE;
-    if (world.used.clock_steps < active_scenario->faults.clock_steps && knowledge.reads_wall_clock && sees_wall_clock_next(task))
+    if (world.used.clock_steps < active_scenario->faults.clock_steps &&
+        knowledge.reads_wall_clock && sees_wall_clock_next(task))
         choices |= 1U << CHOICE_CLOCK_FORWARD | 1U << CHOICE_CLOCK_BACK;
     if (task_may_die(index))
         choices |= 1U << CHOICE_DIE;
@@ -50,7 +51,8 @@ uint32_t faults_list(struct move moves[MAX_FAULT_MOVES])
     uint32_t count = 0;
     FOR_EACH_TASK (index, census.living) {
         for (uint32_t choices = choices_for(index); choices != 0; choices &= choices - 1)
-            moves[count++] = (struct move){.task = (uint8_t)index, .choice = (uint8_t)__builtin_ctz(choices)};
+            moves[count++] =
+                (struct move){.task = (uint8_t)index, .choice = (uint8_t)__builtin_ctz(choices)};
     }
     return count;
 }
@@ -59,7 +61,8 @@ bool move_is_possible(struct move move)
 {
     if (!move_befalls(move))
         return (census.runnable & TASK_BIT(move.task)) != 0;
-    return (census.living & TASK_BIT(move.task)) != 0 && (choices_for(move.task) >> move.choice & 1) != 0;
+    return (census.living & TASK_BIT(move.task)) != 0 &&
+           (choices_for(move.task) >> move.choice & 1) != 0;
 }
 
 void faults_inflict(struct move move)

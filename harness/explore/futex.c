@@ -52,7 +52,9 @@ static int64_t check_key(const void *word, bool private_call)
 static uint32_t bitset_of(const struct operation *operation)
 {
     const uint32_t command = bare_command(operation);
-    return command == FUTEX_WAIT_BITSET || command == FUTEX_WAKE_BITSET ? (uint32_t)operation->expected : FUTEX_BITSET_MATCH_ANY;
+    return command == FUTEX_WAIT_BITSET || command == FUTEX_WAKE_BITSET
+               ? (uint32_t)operation->expected
+               : FUTEX_BITSET_MATCH_ANY;
 }
 
 static int64_t wait(const struct operation *operation, struct futex_key key)
@@ -64,14 +66,16 @@ static int64_t wait(const struct operation *operation, struct futex_key key)
     if (ordering_kernel_read(operation->address) != operation->operand)
         return -EAGAIN;
     const bool relative = bare_command(operation) == FUTEX_WAIT;
-    if (!clock_begin_sleep(operation->timeout, relative, (operation->command & FUTEX_CLOCK_REALTIME) != 0))
+    if (!clock_begin_sleep(operation->timeout, relative,
+                           (operation->command & FUTEX_CLOCK_REALTIME) != 0))
         return -ETIMEDOUT;
     queue_add(key, bitset_of(operation), 0, NOT_PI);
     return 0;
 }
 
 /* The kernel wakes a task before it looks at the count, so it wakes at least one. */
-static int64_t wake(struct futex_key key, uint32_t bitset, uint64_t count, uint32_t turn, struct effect *effect)
+static int64_t wake(struct futex_key key, uint32_t bitset, uint64_t count, uint32_t turn,
+                    struct effect *effect)
 {
     const uint32_t candidates = queue_tasks(key, bitset);
     if (bitset == 0 || (candidates & queue_pi_tasks()) != 0)
@@ -80,7 +84,8 @@ static int64_t wake(struct futex_key key, uint32_t bitset, uint64_t count, uint3
     return effect->woken;
 }
 
-static int64_t requeue(const struct operation *operation, struct futex_key from, struct futex_key to, struct effect *effect)
+static int64_t requeue(const struct operation *operation, struct futex_key from,
+                       struct futex_key to, struct effect *effect)
 {
     if ((int32_t)operation->operand < 0 || (int32_t)operation->count2 < 0)
         return -EINVAL;
@@ -118,8 +123,8 @@ static bool wake_op_update(uint32_t encoded, uint32_t old, uint32_t *updated)
     if ((encoded >> 28) & FUTEX_OP_OPARG_SHIFT)
         operand = UINT32_C(1) << (operand & 31);
     const uint32_t results[] = {
-        [FUTEX_OP_SET] = operand,         [FUTEX_OP_ADD] = old + operand,
-        [FUTEX_OP_OR] = old | operand,    [FUTEX_OP_ANDN] = old & ~operand,
+        [FUTEX_OP_SET] = operand,       [FUTEX_OP_ADD] = old + operand,
+        [FUTEX_OP_OR] = old | operand,  [FUTEX_OP_ANDN] = old & ~operand,
         [FUTEX_OP_XOR] = old ^ operand,
     };
     const uint32_t which = (encoded >> 28) & 7;
@@ -127,7 +132,8 @@ static bool wake_op_update(uint32_t encoded, uint32_t old, uint32_t *updated)
     return which <= FUTEX_OP_XOR;
 }
 
-static int64_t wake_op(const struct operation *operation, struct futex_key first, struct futex_key second, struct effect *effect)
+static int64_t wake_op(const struct operation *operation, struct futex_key first,
+                       struct futex_key second, struct effect *effect)
 {
     if (!can_read(operation->second))
         return -EFAULT;
@@ -140,9 +146,11 @@ static int64_t wake_op(const struct operation *operation, struct futex_key first
 
     const int32_t bound = twelve_bits(encoded);
     const bool holds[] = {
-        [FUTEX_OP_CMP_EQ] = old == bound, [FUTEX_OP_CMP_NE] = old != bound,
-        [FUTEX_OP_CMP_LT] = old < bound,  [FUTEX_OP_CMP_LE] = old <= bound,
-        [FUTEX_OP_CMP_GT] = old > bound,  [FUTEX_OP_CMP_GE] = old >= bound,
+        [FUTEX_OP_CMP_EQ] = old == bound,
+        [FUTEX_OP_CMP_NE] = old != bound,
+        [FUTEX_OP_CMP_LT] =
+            old<bound, [FUTEX_OP_CMP_LE] = old <= bound, [FUTEX_OP_CMP_GT] = old> bound,
+        [FUTEX_OP_CMP_GE] = old >= bound,
     };
     const uint32_t comparison = (encoded >> 24) & 15;
     if (comparison > FUTEX_OP_CMP_GE)
@@ -153,13 +161,15 @@ static int64_t wake_op(const struct operation *operation, struct futex_key first
     return wake(second, FUTEX_BITSET_MATCH_ANY, operation->count2, 1, effect);
 }
 
-static int64_t call_on_two_words(const struct operation *operation, struct futex_key first, struct effect *effect)
+static int64_t call_on_two_words(const struct operation *operation, struct futex_key first,
+                                 struct effect *effect)
 {
     const int64_t error = check_key(operation->second, is_private(operation));
     if (error != 0)
         return error;
     const struct futex_key second = queue_key(operation->second, is_private(operation));
-    return operation->kind == OP_REQUEUE ? requeue(operation, first, second, effect) : wake_op(operation, first, second, effect);
+    return operation->kind == OP_REQUEUE ? requeue(operation, first, second, effect)
+                                         : wake_op(operation, first, second, effect);
 }
 
 static int64_t check_timeout(const struct timespec *timeout)
@@ -178,15 +188,18 @@ static const void *entry_word(const struct waitv_entry *entry)
 static int64_t check_waitv(const struct operation *operation)
 {
     const struct waitv_entry *entries = operation->address;
-    if (operation->command != 0 || operation->operand == 0 || operation->operand > WAITV_MAX_WORDS || entries == NULL)
+    if (operation->command != 0 || operation->operand == 0 ||
+        operation->operand > WAITV_MAX_WORDS || entries == NULL)
         return -EINVAL;
-    if (operation->timeout != NULL && operation->expected != CLOCK_MONOTONIC && operation->expected != CLOCK_REALTIME)
+    if (operation->timeout != NULL && operation->expected != CLOCK_MONOTONIC &&
+        operation->expected != CLOCK_REALTIME)
         return -EINVAL;
     if (check_timeout(operation->timeout) != 0)
         return -EINVAL;
     memory_access(entries, (uint32_t)(operation->operand * sizeof *entries), false);
     for (const struct waitv_entry *entry = entries; entry < entries + operation->operand; entry++) {
-        if ((entry->flags & ~(uint32_t)FUTEX_PRIVATE_FLAG) != WAITV_SIZE_32 || entry->reserved != 0 || entry->value > UINT32_MAX || !is_aligned(entry_word(entry)))
+        if ((entry->flags & ~(uint32_t)FUTEX_PRIVATE_FLAG) != WAITV_SIZE_32 ||
+            entry->reserved != 0 || entry->value > UINT32_MAX || !is_aligned(entry_word(entry)))
             return -EINVAL;
     }
     return 0;
@@ -208,7 +221,8 @@ static int64_t waitv(const struct operation *operation)
         return -ETIMEDOUT;
     for (uint32_t index = 0; index < operation->operand; index++) {
         const bool private_entry = (entries[index].flags & FUTEX_PRIVATE_FLAG) != 0;
-        queue_add(queue_key(entry_word(&entries[index]), private_entry), FUTEX_BITSET_MATCH_ANY, index, NOT_PI);
+        queue_add(queue_key(entry_word(&entries[index]), private_entry), FUTEX_BITSET_MATCH_ANY,
+                  index, NOT_PI);
     }
     return 0;
 }
@@ -218,7 +232,8 @@ static int64_t check_call(const struct operation *operation)
     const uint32_t command = bare_command(operation);
     if (operation_may_sleep(operation) && check_timeout(operation->timeout) != 0)
         return -EINVAL;
-    if ((operation->command & FUTEX_CLOCK_REALTIME) != 0 && command != FUTEX_WAIT_BITSET && command != COMMAND_LOCK_PI2)
+    if ((operation->command & FUTEX_CLOCK_REALTIME) != 0 && command != FUTEX_WAIT_BITSET &&
+        command != COMMAND_LOCK_PI2)
         return -ENOSYS;
     if (operation->kind == OP_UNKNOWN_FUTEX)
         return -ENOSYS;
@@ -245,6 +260,7 @@ int64_t futex_call(const struct operation *operation, struct effect *effect)
     default:
         if (!can_read(operation->address))
             return -EFAULT;
-        return operation->kind == OP_UNLOCK_PI ? futex_unlock_pi(operation, key, effect) : futex_lock_pi(operation, key);
+        return operation->kind == OP_UNLOCK_PI ? futex_unlock_pi(operation, key, effect)
+                                               : futex_lock_pi(operation, key);
     }
 }

@@ -49,7 +49,8 @@ int64_t futex_lock_pi(const struct operation *operation, struct futex_key key)
     if (!agrees_with_queue(key, owner))
         return -EINVAL;
     if ((word & FUTEX_TID_MASK) == 0) {
-        ordering_kernel_write(operation->address, (word & FUTEX_OWNER_DIED) | (FIRST_THREAD_ID + self));
+        ordering_kernel_write(operation->address,
+                              (word & FUTEX_OWNER_DIED) | (FIRST_THREAD_ID + self));
         return 0;
     }
     ordering_kernel_write(operation->address, word | FUTEX_WAITERS);
@@ -57,7 +58,8 @@ int64_t futex_lock_pi(const struct operation *operation, struct futex_key key)
         return -ESRCH;
     if (operation->kind == OP_TRYLOCK_PI)
         return -EAGAIN;
-    const bool wall_clock = (operation->command & FUTEX_CLOCK_REALTIME) != 0 || (operation->command & (uint32_t)FUTEX_CMD_MASK) == FUTEX_LOCK_PI;
+    const bool wall_clock = (operation->command & FUTEX_CLOCK_REALTIME) != 0 ||
+                            (operation->command & (uint32_t)FUTEX_CMD_MASK) == FUTEX_LOCK_PI;
     if (waits_for_self(owner))
         return -EDEADLK;
     if (!clock_begin_sleep(operation->timeout, false, wall_clock))
@@ -78,7 +80,8 @@ static void hand_over(void *word, struct futex_key key, uint32_t flags, struct e
     }
 }
 
-int64_t futex_unlock_pi(const struct operation *operation, struct futex_key key, struct effect *effect)
+int64_t futex_unlock_pi(const struct operation *operation, struct futex_key key,
+                        struct effect *effect)
 {
     if (owner_in(ordering_kernel_read(operation->address)) != current_task->index)
         return -EPERM;
@@ -103,5 +106,6 @@ static const struct waiter *waiter_for_self(void)
 void futex_abandon_pi(struct effect *effect)
 {
     for (const struct waiter *waiter; (waiter = waiter_for_self()) != NULL;)
-        hand_over(memory_address(waiter->key.place), waiter->key, FUTEX_WAITERS | FUTEX_OWNER_DIED, effect);
+        hand_over(memory_address(waiter->key.place), waiter->key, FUTEX_WAITERS | FUTEX_OWNER_DIED,
+                  effect);
 }

@@ -47,5 +47,6 @@ void graph_path(uint32_t node, struct schedule *schedule)
 
 size_t graph_bytes(void)
 {
-    return graph.node_count * sizeof *graph.nodes + graph.edge_count * sizeof *graph.edges + id_table_size(&node_ids);
+    return graph.node_count * sizeof *graph.nodes + graph.edge_count * sizeof *graph.edges +
+           id_table_size(&node_ids);
 }

@@ -50,7 +50,8 @@ void *heap_allocate(struct task *task, size_t size, size_t alignment)
         return NULL;
     const uint32_t index = task->context.index;
     const size_t used = task->heap_used;
-    const size_t start = round_up(used + sizeof(struct block), alignment > LEAST_ALIGNMENT ? alignment : LEAST_ALIGNMENT);
+    const size_t start = round_up(used + sizeof(struct block),
+                                  alignment > LEAST_ALIGNMENT ? alignment : LEAST_ALIGNMENT);
     const size_t next = round_up(start + size, LEAST_ALIGNMENT);
     if (next + sizeof(struct block) > HEAP_ARENA_SIZE)
         return NULL;
@@ -58,7 +59,8 @@ void *heap_allocate(struct task *task, size_t size, size_t alignment)
     uint8_t *arena = heap_base + (size_t)index * HEAP_ARENA_SIZE;
     struct block *block = (void *)(arena + used);
     track(block, sizeof *block);
-    *block = (struct block){(uint32_t)(start - used), (uint32_t)(start + size - used), (uint32_t)(next - used), false};
+    *block = (struct block){(uint32_t)(start - used), (uint32_t)(start + size - used),
+                            (uint32_t)(next - used), false};
     if (size <= LARGEST_FILLED) {
         track(arena + start, size);
         memset(arena + start, STAGE_FILLER, size);
@@ -92,11 +94,14 @@ void heap_free(void *address)
     if (address == NULL)
         return;
     const uint32_t place = memory_place(address);
-    struct block *block = place != NO_PLACE && place_region(place) == REGION_HEAP ? block_around(address) : NULL;
+    struct block *block =
+        place != NO_PLACE && place_region(place) == REGION_HEAP ? block_around(address) : NULL;
     if (block == NULL || block->next == 0 || (uint8_t *)block + block->start != address)
-        step_fail(current_task->index, FINDING_CRASH, "%s frees memory that it did not get from malloc.", task_name());
+        step_fail(current_task->index, FINDING_CRASH,
+                  "%s frees memory that it did not get from malloc.", task_name());
     if (block->freed)
-        step_fail(current_task->index, FINDING_USE_AFTER_RELEASE, "%s frees memory that has been freed already.", task_name());
+        step_fail(current_task->index, FINDING_USE_AFTER_RELEASE,
+                  "%s frees memory that has been freed already.", task_name());
     track(block, sizeof *block);
     block->freed = true;
 }

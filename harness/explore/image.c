@@ -84,10 +84,12 @@ static void add_chunk(uint8_t *live, uint32_t place)
 {
     RESERVE_ONE(chunks, chunk_count, chunk_capacity);
     struct chunk *chunk = &chunks[chunk_count++];
-    *chunk = (struct chunk){.span = {live, CHUNK_SIZE}, .place = place, .process = (uint8_t)entered_process};
+    *chunk = (struct chunk){
+        .span = {live, CHUNK_SIZE}, .place = place, .process = (uint8_t)entered_process};
     if (place_region(place) == REGION_STAGE)
         chunk->process = SHARED;
-    if (place_region(place) == REGION_STATICS && place_offset(place) + CHUNK_SIZE > solution.statics_size)
+    if (place_region(place) == REGION_STATICS &&
+        place_offset(place) + CHUNK_SIZE > solution.statics_size)
         chunk->span.size = (uint32_t)solution.statics_size - place_offset(place);
     memcpy(chunk->initial, live, chunk->span.size);
     *bitmap_byte(place) |= bitmap_bit(place);
@@ -132,7 +134,8 @@ void image_enter_process(uint32_t process)
 
 static uint8_t *contents(struct chunk *chunk)
 {
-    return chunk->process == SHARED || chunk->process == entered_process ? chunk->span.live : chunk->parked;
+    return chunk->process == SHARED || chunk->process == entered_process ? chunk->span.live
+                                                                         : chunk->parked;
 }
 
 size_t image_size_limit(void)

@@ -75,7 +75,8 @@ uint32_t intern(struct intern_table *table, const uint8_t *bytes, size_t size)
     const uint32_t hash = (uint32_t)hash_bytes(bytes, size, 0);
     struct id_slot *slot = id_table_first(&table->ids, hash);
     for (; slot->id != 0; slot = id_table_next(&table->ids, slot)) {
-        if (slot->hash == hash && table->words[slot->id] == size && memcmp(&table->words[slot->id + 1], bytes, size) == 0)
+        if (slot->hash == hash && table->words[slot->id] == size &&
+            memcmp(&table->words[slot->id + 1], bytes, size) == 0)
             return slot->id;
     }
     const uint32_t id = append(table, bytes, size);

@@ -10,7 +10,7 @@ struct id_table {
     struct id_slot {
         uint32_t hash;
         uint32_t id;
-    } *slots;
+    } * slots;
     uint32_t mask;
     uint32_t count;
 };
@@ -22,7 +22,8 @@ static inline struct id_slot *id_table_first(const struct id_table *table, uint3
     return &table->slots[hash & table->mask];
 }
 
-static inline struct id_slot *id_table_next(const struct id_table *table, const struct id_slot *slot)
+static inline struct id_slot *id_table_next(const struct id_table *table,
+                                            const struct id_slot *slot)
 {
     return &table->slots[(size_t)(slot - table->slots + 1) & table->mask];
 }

@@ -33,7 +33,8 @@ struct queue {
 
 extern struct queue queue;
 
-#define FOR_EACH_WAITER(waiter) for (struct waiter *waiter = queue.waiters; (waiter) < queue.waiters + queue.count; (waiter)++)
+#define FOR_EACH_WAITER(waiter) \
+    for (struct waiter *waiter = queue.waiters; (waiter) < queue.waiters + queue.count; (waiter)++)
 
 static inline bool keys_equal(struct futex_key left, struct futex_key right)
 {
@@ -63,12 +64,14 @@ void queue_leave(uint32_t task);
 /* What syscall() returns for a result; sets the task's errno where that could matter. */
 uint64_t system_call_value(struct task *task, int64_t result);
 
-/* ---- The calls. Each returns its result or minus the errno, and may put the task to sleep. ---- */
+/* ---- The calls. Each returns its result or minus the errno, and may put the task to sleep. ----
+ */
 
 int64_t futex_call(const struct operation *operation, struct effect *effect);
 
 int64_t futex_lock_pi(const struct operation *operation, struct futex_key key);
-int64_t futex_unlock_pi(const struct operation *operation, struct futex_key key, struct effect *effect);
+int64_t futex_unlock_pi(const struct operation *operation, struct futex_key key,
+                        struct effect *effect);
 
 /* Hands on the PI futexes of the current task, which is ending. */
 void futex_abandon_pi(struct effect *effect);

@@ -11,7 +11,9 @@ static uint32_t location_count;
 static uint32_t location_capacity;
 static holders next_holder;
 
-#define FOR_EACH_LOCATION(location) for (struct location *location = locations; (location) != locations + location_count; (location)++)
+#define FOR_EACH_LOCATION(location)                                                       \
+    for (struct location *location = locations; (location) != locations + location_count; \
+         (location)++)
 
 void locations_reset(void)
 {
@@ -28,7 +30,8 @@ struct location *location_at(uint32_t place, uint32_t size)
     }
     RESERVE_ONE(locations, location_count, location_capacity);
     const bool exact = knowledge.exact;
-    locations[location_count] = (struct location){place, size, 0, exact, exact, exact, exact, exact};
+    locations[location_count] =
+        (struct location){place, size, 0, exact, exact, exact, exact, exact};
     return &locations[location_count++];
 }
 

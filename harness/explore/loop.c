@@ -15,9 +15,11 @@ enum {
 
 uint32_t loop_length(const struct footprint *history, uint32_t count, uint32_t longer_than)
 {
-    for (uint32_t length = longer_than + 1; 2 * length <= count && length <= LONGEST_LOOP; length++) {
+    for (uint32_t length = longer_than + 1; 2 * length <= count && length <= LONGEST_LOOP;
+         length++) {
         uint32_t next = count - length;
-        while (next < count && moves_equal(history[next].move, history[next - length].move) && history[next].site == history[next - length].site)
+        while (next < count && moves_equal(history[next].move, history[next - length].move) &&
+               history[next].site == history[next - length].site)
             next++;
         if (next == count)
             return length;
@@ -36,7 +38,8 @@ uint32_t loop_movers(const struct move *moves, uint32_t length)
 static void state_finding(uint32_t movers)
 {
     const uint32_t first = (uint32_t)__builtin_ctz(movers);
-    step_failure = (struct step_failure){.what = {.site = tasks[first]->pending.site}, .task = first};
+    step_failure =
+        (struct step_failure){.what = {.site = tasks[first]->pending.site}, .task = first};
     struct failure *failure = &step_failure.what;
     const char *cause = " loops for as long as it has to wait, and never goes to sleep.";
     failure->kind = FINDING_BUSY_WAIT;
@@ -97,7 +100,8 @@ static enum loop_verdict repeat(const struct move *moves, uint32_t length, uint6
 enum loop_verdict loop_run(const struct move *moves, uint32_t length, bool thorough)
 {
     const bool was_recording = recording;
-    const uint64_t limit = several_tasks(loop_movers(moves, length)) ? LIVELOCK_STEPS : LIMIT_SPIN_OPERATIONS;
+    const uint64_t limit =
+        several_tasks(loop_movers(moves, length)) ? LIVELOCK_STEPS : LIMIT_SPIN_OPERATIONS;
     census_take();
     const enum loop_verdict verdict = repeat(moves, length, thorough ? limit : QUICK_STEPS);
     recording = was_recording;

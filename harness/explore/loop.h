@@ -28,7 +28,8 @@ enum loop_verdict {
 /* Whether to look for a loop after this many steps in which no call returned. */
 static inline bool loop_is_suspected(uint32_t stalled)
 {
-    return stalled >= 8 && (stalled <= LOOP_HISTORY ? stalled % 4 == 0 : (stalled & (stalled - 1)) == 0);
+    return stalled >= 8 &&
+           (stalled <= LOOP_HISTORY ? stalled % 4 == 0 : (stalled & (stalled - 1)) == 0);
 }
 
 /* The least length above `longer_than` at which the history ends in the same steps twice, or 0. */

@@ -42,7 +42,10 @@ uint32_t memory_place(const void *address)
 
 void *memory_address(uint32_t place)
 {
-    uint8_t *const bases[] = {[REGION_STAGE] = current_task->stage, [REGION_STACKS] = coroutine_stacks, [REGION_STATICS] = solution.statics, [REGION_HEAP] = heap_base};
+    uint8_t *const bases[] = {[REGION_STAGE] = current_task->stage,
+                              [REGION_STACKS] = coroutine_stacks,
+                              [REGION_STATICS] = solution.statics,
+                              [REGION_HEAP] = heap_base};
     return place == NO_PLACE ? NULL : bases[place_region(place)] + place_offset(place);
 }
 
@@ -51,7 +54,9 @@ static enum access_fault check_stage(const uint8_t *address, uint32_t offset, ui
     if (address != current_task->stage + offset)
         return ACCESS_FOREIGN;
     if (offset < STAGE_OBJECTS_OFFSET)
-        return offset - STAGE_BOOKS_OFFSET + (size_t)size <= active_scenario->books_size ? ACCESS_ALLOWED : ACCESS_OUTSIDE_OBJECT;
+        return offset - STAGE_BOOKS_OFFSET + (size_t)size <= active_scenario->books_size
+                   ? ACCESS_ALLOWED
+                   : ACCESS_OUTSIDE_OBJECT;
     const int slot = stage_object_slot(offset, size);
     if (slot < 0)
         return ACCESS_OUTSIDE_OBJECT;
@@ -82,7 +87,8 @@ static enum access_fault check(const void *address, uint32_t place, uint32_t siz
     case REGION_STACKS:
         return check_stack(address, place_offset(place) / STACK_SIZE, size);
     case REGION_STATICS:
-        return place_offset(place) + (size_t)size <= solution.statics_size ? ACCESS_ALLOWED : ACCESS_WILD;
+        return place_offset(place) + (size_t)size <= solution.statics_size ? ACCESS_ALLOWED
+                                                                           : ACCESS_WILD;
     default: {
         const enum heap_status status = heap_status(address, size);
         if (status == HEAP_NOT_ALLOCATED)
@@ -100,15 +106,26 @@ static _Noreturn void refuse(enum access_fault fault, const void *address, bool 
     trace_name_place(name, address);
     switch (fault) {
     case ACCESS_FOREIGN:
-        step_fail(task, FINDING_CRASH, "%s %s %s through a pointer from another process, where memory lies at other addresses.", task_name(), verb, name);
+        step_fail(task, FINDING_CRASH,
+                  "%s %s %s through a pointer from another process, where memory lies at other "
+                  "addresses.",
+                  task_name(), verb, name);
     case ACCESS_OUTSIDE_OBJECT:
-        step_fail(task, FINDING_CRASH, "%s %s memory outside the object, whose size is what your file declares.", task_name(), verb);
+        step_fail(task, FINDING_CRASH,
+                  "%s %s memory outside the object, whose size is what your file declares.",
+                  task_name(), verb);
     case ACCESS_FREED:
-        step_fail(task, FINDING_USE_AFTER_RELEASE, "%s %s %s after it has been freed.", task_name(), verb, name);
+        step_fail(task, FINDING_USE_AFTER_RELEASE, "%s %s %s after it has been freed.", task_name(),
+                  verb, name);
     case ACCESS_DEAD_FRAME:
-        step_fail(task, FINDING_USE_AFTER_RELEASE, "%s %s %s after the function that owned it has returned.", task_name(), verb, name);
+        step_fail(task, FINDING_USE_AFTER_RELEASE,
+                  "%s %s %s after the function that owned it has returned.", task_name(), verb,
+                  name);
     default:
-        step_fail(task, FINDING_CRASH, "%s %s memory through %s.", task_name(), verb, (uintptr_t)address < LOWEST_ADDRESS ? "a null pointer" : "a pointer that leads to nothing of its own");
+        step_fail(task, FINDING_CRASH, "%s %s memory through %s.", task_name(), verb,
+                  (uintptr_t)address < LOWEST_ADDRESS
+                      ? "a null pointer"
+                      : "a pointer that leads to nothing of its own");
     }
 }
 
@@ -130,17 +147,21 @@ bool memory_is_mapped(const void *address, uint32_t size)
     return check(address, memory_place(address), size, true) == ACCESS_ALLOWED;
 }
 
-bool memory_name_place(char name[ROW_TEXT_SIZE], const void *address)
+bool memory_name_model_place(char name[ROW_TEXT_SIZE], const void *address)
 {
     const uint32_t place = memory_place(address);
     if (place == NO_PLACE)
         return false;
     if (place_region(place) == REGION_HEAP) {
-        snprintf(name, ROW_TEXT_SIZE, "%s's heap+%u", task_name_of(place_offset(place) / HEAP_ARENA_SIZE), place_offset(place) % HEAP_ARENA_SIZE);
+        snprintf(name, ROW_TEXT_SIZE, "%s's heap+%u",
+                 task_name_of(place_offset(place) / HEAP_ARENA_SIZE),
+                 place_offset(place) % HEAP_ARENA_SIZE);
         return true;
     }
     const uint32_t owner = place_offset(place) / STACK_SIZE;
-    const bool is_tls = tasks[owner] != NULL && (uintptr_t)tasks[owner] - (uintptr_t)address <= solution.tls_size;
-    snprintf(name, ROW_TEXT_SIZE, "%s's %s", task_name_of(owner), is_tls ? "thread-local" : "local variable");
+    const bool is_tls =
+        tasks[owner] != NULL && (uintptr_t)tasks[owner] - (uintptr_t)address <= solution.tls_size;
+    snprintf(name, ROW_TEXT_SIZE, "%s's %s", task_name_of(owner),
+             is_tls ? "thread-local" : "local variable");
     return true;
 }

@@ -52,7 +52,7 @@ uint32_t memory_access(const void *address, uint32_t size, bool writes);
 /* False if the memory has been freed or is another process's, as if it were unmapped. */
 bool memory_is_mapped(const void *address, uint32_t size);
 
-bool memory_name_place(char name[ROW_TEXT_SIZE], const void *address);
+bool memory_name_model_place(char name[ROW_TEXT_SIZE], const void *address);
 
 /* ---- The solution's heap (heap.c). Freed memory is never reused. ---- */
 

@@ -25,27 +25,32 @@ static bool stale_values_allowed(void)
 }
 
 /* Coherence: having seen `slot`, the task can never again see an older value. */
-static void learn_older_values_are_gone(const struct location *location, uint32_t slot, uint32_t order)
+static void learn_older_values_are_gone(const struct location *location, uint32_t slot,
+                                        uint32_t order)
 {
     if (world.used.stale_values == 0)
         return;
-    const holders who = HOLDER_LEARNER(self()) | (order == memory_order_seq_cst ? HOLDER_SEQ_CST : 0);
+    const holders who =
+        HOLDER_LEARNER(self()) | (order == memory_order_seq_cst ? HOLDER_SEQ_CST : 0);
     FOR_EACH_FACT (fact) {
-        if (fact->kind == FACT_OVERWRITTEN && fact->slot < slot && places_overlap(location->place, location->size, fact->place, fact->size))
+        if (fact->kind == FACT_OVERWRITTEN && fact->slot < slot &&
+            places_overlap(location->place, location->size, fact->place, fact->size))
             fact->known |= who;
     }
 }
 
 static void read_value(const struct location *location, uint32_t slot, uint32_t order)
 {
-    const holders message = slot == NEWEST ? locations_overlapping(location->place, location->size) : HOLDER_LINGERING(slot);
+    const holders message = slot == NEWEST ? locations_overlapping(location->place, location->size)
+                                           : HOLDER_LINGERING(slot);
     facts_pass(message, order_acquires(order) ? HOLDER_LEARNER(self()) : HOLDER_UNFENCED(self()));
     learn_older_values_are_gone(location, slot, order);
 }
 
 static bool may_see(const struct fact *fact, const struct location *location, uint32_t order)
 {
-    const holders bound = HOLDER_TASK(self()) | (order == memory_order_seq_cst ? HOLDER_SEQ_CST : 0);
+    const holders bound =
+        HOLDER_TASK(self()) | (order == memory_order_seq_cst ? HOLDER_SEQ_CST : 0);
     return fact->kind == FACT_OVERWRITTEN && fact->place == location->place &&
            fact->size == location->size && (fact->known & bound) == 0 &&
            facts.lingering[fact->slot].reads < READS_OF_ONE_STALE_VALUE;
@@ -59,7 +64,8 @@ static bool fits(const struct operation *operation, const struct lingering *ling
 }
 
 /* Which value a load or CAS reads, or a store comes just after. */
-static uint32_t choose_value(const struct operation *operation, struct location *location, uint32_t order)
+static uint32_t choose_value(const struct operation *operation, struct location *location,
+                             uint32_t order)
 {
     const bool stores = operation->kind == OP_STORE;
     if (stores)
@@ -77,13 +83,15 @@ static uint32_t choose_value(const struct operation *operation, struct location 
     return NEWEST;
 }
 
-static void offer_to_linger(const struct operation *operation, const struct location *location, uint64_t value)
+static void offer_to_linger(const struct operation *operation, const struct location *location,
+                            uint64_t value)
 {
     const bool stores = operation->kind == OP_STORE;
     const bool could_be_seen = location->read_weakly || (stores && location->stored_to) ||
                                (location->read_seq_cst && operation->order != memory_order_seq_cst);
     const uint32_t slot = world.used.stale_values;
-    if (!could_be_seen || slot >= active_scenario->faults.stale_values || slot >= SCENARIO_MAX_STALE || !step_choose(CHOICE_LINGER, 0))
+    if (!could_be_seen || slot >= active_scenario->faults.stale_values ||
+        slot >= SCENARIO_MAX_STALE || !step_choose(CHOICE_LINGER, 0))
         return;
     world.used.stale_values++;
     facts.lingering[slot] = (struct lingering){.value = value, .overwritten_by_store = stores};
@@ -115,7 +123,8 @@ static void end_release_sequences(struct location *location, uint32_t order)
 static void head_release_sequence(const struct location *location)
 {
     FOR_EACH_FACT (fact) {
-        if (fact->kind == FACT_RELEASED_BY && fact->place == location->place && fact->slot == self())
+        if (fact->kind == FACT_RELEASED_BY && fact->place == location->place &&
+            fact->slot == self())
             return;
     }
     facts_add(FACT_RELEASED_BY, location->place, location->size, 0)->slot = (uint8_t)self();
@@ -126,17 +135,20 @@ static void write_value(struct location *location, uint32_t order)
     learn_older_values_are_gone(location, NEWEST, order);
     FOR_EACH_FACT (fact) {
         /* A lingering value of another width would have to be mixed with this one. */
-        if (fact->kind == FACT_OVERWRITTEN && fact->size != location->size && places_overlap(location->place, location->size, fact->place, fact->size))
+        if (fact->kind == FACT_OVERWRITTEN && fact->size != location->size &&
+            places_overlap(location->place, location->size, fact->place, fact->size))
             facts_drop(fact);
     }
-    facts_pass(order_releases(order) ? HOLDER_TASK(self()) : HOLDER_FENCED(self()), location_holder(location));
+    facts_pass(order_releases(order) ? HOLDER_TASK(self()) : HOLDER_FENCED(self()),
+               location_holder(location));
     if (order_releases(order) && location->stored_weakly)
         head_release_sequence(location);
 }
 
 static bool fails_weakly(const struct operation *operation)
 {
-    if (!operation->weak || world.used.weak_failures >= active_scenario->faults.weak_failures || !step_choose(CHOICE_WEAK, 0))
+    if (!operation->weak || world.used.weak_failures >= active_scenario->faults.weak_failures ||
+        !step_choose(CHOICE_WEAK, 0))
         return false;
     world.used.weak_failures++;
     return true;
@@ -152,7 +164,8 @@ static bool order_atomic(const struct operation *operation, uint32_t place, stru
 {
     struct location *location = location_at(place, operation->size);
     const bool stores = operation->kind == OP_STORE;
-    const uint32_t order_unless_written = operation->kind == OP_CAS ? operation->failure_order : operation->order;
+    const uint32_t order_unless_written =
+        operation->kind == OP_CAS ? operation->failure_order : operation->order;
     uint32_t slot = NEWEST;
     if (stale_values_allowed() && (!operation_is_rmw(operation) || operation->kind == OP_CAS))
         slot = choose_value(operation, location, order_unless_written);
@@ -216,7 +229,8 @@ void ordering_fence(memory_order order)
         facts_pass(HOLDER_UNFENCED(self()), HOLDER_TASK(self()));
     if (order == memory_order_seq_cst && world.used.stale_values != 0) {
         FOR_EACH_FACT (fact) {
-            if (fact->kind == FACT_OVERWRITTEN && (fact->known & (HOLDER_SEQ_CST | HOLDER_TASK(self()))) != 0)
+            if (fact->kind == FACT_OVERWRITTEN &&
+                (fact->known & (HOLDER_SEQ_CST | HOLDER_TASK(self()))) != 0)
                 fact->known |= HOLDER_SEQ_CST | HOLDER_LEARNER(self());
         }
     }

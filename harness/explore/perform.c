@@ -17,7 +17,8 @@ static void access_plainly(const struct operation *operation)
     const bool writes = operation->kind == OP_WRITE;
     if (operation->size == 0)
         return;
-    races_plain(memory_access(operation->address, operation->size, writes), operation->size, writes);
+    races_plain(memory_access(operation->address, operation->size, writes), operation->size,
+                writes);
     if (writes && !on_own_stack(operation->address) && operation->site != 0) {
         world_stir_spinners();
         step.quiet = false;
@@ -33,7 +34,8 @@ static void end_call(struct task *task)
     step.returned = true;
     if (knowledge.stacks_shared) {
         /* Only the frame of the returning function is left, just above the hook's own. */
-        const uint32_t bottom = place_make(REGION_STACKS, 0, (size_t)task->context.index * STACK_SIZE);
+        const uint32_t bottom =
+            place_make(REGION_STACKS, 0, (size_t)task->context.index * STACK_SIZE);
         races_forget(bottom, memory_place(task->context.tls) - bottom);
     }
 }
@@ -95,11 +97,12 @@ static uint64_t serve(struct task *task, const struct operation *operation)
         world_stir_spinners();
         return 0;
     case OP_DEADLINE_BEGIN:
-        return (uint64_t)clock_begin_deadline((int64_t)operation->operand, (enum patience)operation->expected);
+        return (uint64_t)clock_begin_deadline((int64_t)operation->operand,
+                                              (enum patience)operation->expected);
     case OP_DEADLINE_END:
         return (uint64_t)clock_end_deadline();
     case OP_DEAD_TASKS:
-        return tasks_in_state(TASK_DEAD);
+        return world_tasks_in(TASK_DEAD);
     case OP_SAW_STALE:
         return world.saw_stale;
     default:

@@ -23,7 +23,8 @@ static inline bool on_own_stack(const void *address)
 
 static inline bool task_may_die(uint32_t index)
 {
-    return world.used.deaths < active_scenario->faults.deaths && index != MAIN_TASK && active_scenario->roles[index].mortal;
+    return world.used.deaths < active_scenario->faults.deaths && index != MAIN_TASK &&
+           active_scenario->roles[index].mortal;
 }
 
 #endif

@@ -30,7 +30,8 @@ void checkpoint_return(const struct checkpoint *checkpoint)
     memcpy(task_calls, checkpoint->calls, sizeof task_calls);
     memcpy(recorded.latest_line, checkpoint->latest_line, sizeof recorded.latest_line);
     recorded.count = checkpoint->record_count;
-    while (recorded.access_count > 0 && recorded.accesses[recorded.access_count - 1].step > recorded.count)
+    while (recorded.access_count > 0 &&
+           recorded.accesses[recorded.access_count - 1].step > recorded.count)
         recorded.access_count--;
     census_take();
 }
@@ -38,8 +39,10 @@ void checkpoint_return(const struct checkpoint *checkpoint)
 static const char *why_impossible(struct move move)
 {
     static const char *const states[] = {
-        [TASK_READY] = "the test is holding it back", [TASK_ASLEEP] = "it is asleep",
-        [TASK_SPINNING] = "it spins until memory changes", [TASK_DONE] = "it has finished",
+        [TASK_READY] = "the test is holding it back",
+        [TASK_ASLEEP] = "it is asleep",
+        [TASK_SPINNING] = "it spins until memory changes",
+        [TASK_DONE] = "it has finished",
         [TASK_DEAD] = "it is dead",
     };
     if (move.task >= task_count)
@@ -55,12 +58,15 @@ static void misfit(struct player *player, struct move move, const char *why)
     char token[VALUE_TEXT_SIZE] = "";
     move_format(move, token, sizeof token);
     playback->verdict = VERDICT_MISFIT;
-    text_append(playback->misfit, sizeof playback->misfit, "The schedule does not fit this code: step %u is %s, but %s.", playback->taken.count + 1, token, why);
+    text_append(playback->misfit, sizeof playback->misfit,
+                "The schedule does not fit this code: step %u is %s, but %s.",
+                playback->taken.count + 1, token, why);
 }
 
 static void remember(struct player *player)
 {
-    memmove(player->history, player->history + 1, sizeof player->history - sizeof player->history[0]);
+    memmove(player->history, player->history + 1,
+            sizeof player->history - sizeof player->history[0]);
     player->history[LOOP_HISTORY - 1] = (struct footprint){step.move, step.site};
     player->stalled = step.returned ? 0 : player->stalled + 1;
 }
@@ -120,7 +126,8 @@ static enum loop_verdict try_loop(struct player *player, const struct move *move
 static void play_loop(struct player *player, const struct move *moves, uint32_t length)
 {
     const bool names_a_stranger = (loop_movers(moves, length) & ~all_tasks()) != 0;
-    const enum loop_verdict verdict = names_a_stranger ? LOOP_ENDS : try_loop(player, moves, length);
+    const enum loop_verdict verdict =
+        names_a_stranger ? LOOP_ENDS : try_loop(player, moves, length);
     if (verdict != LOOP_ENDS && verdict != LOOP_UNFAIR)
         return;
     /* Two laps usually show where it goes wrong. */
@@ -130,14 +137,19 @@ static void play_loop(struct player *player, const struct move *moves, uint32_t 
     if (playback->verdict != VERDICT_PASS)
         return;
     playback->verdict = VERDICT_MISFIT;
-    text_append(playback->misfit, sizeof playback->misfit, "The schedule does not fit this code: the part marked * %s.", verdict == LOOP_ENDS ? "does not go on for ever, since a task falls asleep or a call returns" : "leaves out a task that is in the middle of a call and could go on");
+    text_append(playback->misfit, sizeof playback->misfit,
+                "The schedule does not fit this code: the part marked * %s.",
+                verdict == LOOP_ENDS
+                    ? "does not go on for ever, since a task falls asleep or a call returns"
+                    : "leaves out a task that is in the middle of a call and could go on");
 }
 
 static void look_for_loop(struct player *player, bool among_several)
 {
     const uint32_t count = player->stalled < LOOP_HISTORY ? player->stalled : LOOP_HISTORY;
     const struct footprint *history = player->history + LOOP_HISTORY - count;
-    for (uint32_t length = 0; player->playback->verdict == VERDICT_PASS && (length = loop_length(history, count, length)) != 0;) {
+    for (uint32_t length = 0; player->playback->verdict == VERDICT_PASS &&
+                              (length = loop_length(history, count, length)) != 0;) {
         struct move moves[LONGEST_LOOP];
         for (uint32_t index = 0; index < length; index++)
             moves[index] = history[count - length + index].move;
@@ -150,7 +162,8 @@ static void look_for_loop(struct player *player, bool among_several)
 static struct move usual_move(const struct player *player)
 {
     if (census.runnable == 0)
-        return (struct move){.task = (uint8_t)__builtin_ctz(census.timing_out), .choice = CHOICE_TIMEOUT};
+        return (struct move){.task = (uint8_t)__builtin_ctz(census.timing_out),
+                             .choice = CHOICE_TIMEOUT};
     const uint32_t last = player->history[LOOP_HISTORY - 1].move.task;
     const bool weary = player->stalled != 0 && player->stalled % LOOP_HISTORY == 0;
     if ((census.runnable & TASK_BIT(last)) != 0 && !weary)
@@ -162,7 +175,8 @@ static struct move usual_move(const struct player *player)
 static void run_on(struct player *player)
 {
     const struct playback *playback = player->playback;
-    while (playback->verdict == VERDICT_PASS && census.living != 0 && playback->taken.count < SCHEDULE_MAX_MOVES) {
+    while (playback->verdict == VERDICT_PASS && census.living != 0 &&
+           playback->taken.count < SCHEDULE_MAX_MOVES) {
         try_move(player, usual_move(player));
         if (loop_is_suspected(player->stalled))
             look_for_loop(player, !active_scenario->may_livelock);

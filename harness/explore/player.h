@@ -41,7 +41,7 @@ void shrink(struct schedule *schedule);
 /* Tells a lost wakeup from a deadlock, by waking each sleeper to see whether it would go on. */
 void explain_hang_kind(void);
 
-/* After a recorded playback, and report_trace(). */
+/* After a recorded playback, and report_rows(). */
 void explain_failure(struct outcome *outcome);
 
 #endif

@@ -10,7 +10,8 @@ struct queue queue;
 
 struct futex_key queue_key(const void *word, bool is_private)
 {
-    return (struct futex_key){memory_place(word), is_private ? 1 + process_of(current_task->index) : 0};
+    return (struct futex_key){memory_place(word),
+                              is_private ? 1 + process_of(current_task->index) : 0};
 }
 
 void queue_add(struct futex_key key, uint32_t bitset, uint32_t index, uint32_t pi_owner)
@@ -19,7 +20,8 @@ void queue_add(struct futex_key key, uint32_t bitset, uint32_t index, uint32_t p
     uint64_t position = queue.count++;
     for (; position > 0 && queue.waiters[position - 1].task > task; position--)
         queue.waiters[position] = queue.waiters[position - 1];
-    queue.waiters[position] = (struct waiter){key, bitset, (uint16_t)index, (uint8_t)task, (uint8_t)pi_owner};
+    queue.waiters[position] =
+        (struct waiter){key, bitset, (uint16_t)index, (uint8_t)task, (uint8_t)pi_owner};
     tasks[task]->state = TASK_ASLEEP;
     step.quiet = false;
 }

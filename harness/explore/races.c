@@ -47,7 +47,8 @@ static void access_memory(enum fact_kind kind, uint32_t place, uint32_t size, bo
         if (!known && conflict(kind, fact->kind))
             step_fail_unexplained(task, FINDING_DATA_RACE, CAUSE_RACE);
         /* Whatever races with the older access races with this one too. */
-        if (record && known && (kind == FACT_PLAIN_WRITE || kind == fact->kind) && lies_within(fact, place, size))
+        if (record && known && (kind == FACT_PLAIN_WRITE || kind == fact->kind) &&
+            lies_within(fact, place, size))
             facts_drop(fact);
     }
     if (record)

@@ -42,7 +42,9 @@ void recorder_begin_step(struct move move)
 {
     RESERVE_ONE(recorded.records, recorded.count, recorded.capacity);
     recorded.count++;
-    *current() = (struct record){.row = {.step = recorded.count, .task = move.task, .function = ""}, .move = move, .woke_on = {NO_PLACE, 0}};
+    *current() = (struct record){.row = {.step = recorded.count, .task = move.task, .function = ""},
+                                 .move = move,
+                                 .woke_on = {NO_PLACE, 0}};
     describing = false;
 }
 
@@ -80,8 +82,10 @@ static void watch_word(void *address, uint32_t size)
 
 static void show_word(char text[VALUE_TEXT_SIZE], const struct operation *operation)
 {
-    if (operation->kind != OP_WAITV && operation_is_futex(operation) && memory_is_mapped(operation->address, sizeof(uint32_t)))
-        trace_format_value(text, value_read(operation->address, sizeof(uint32_t)), sizeof(uint32_t));
+    if (operation->kind != OP_WAITV && operation_is_futex(operation) &&
+        memory_is_mapped(operation->address, sizeof(uint32_t)))
+        trace_format_value(text, value_read(operation->address, sizeof(uint32_t)),
+                           sizeof(uint32_t));
 }
 
 /* Described in advance too, in case the operation itself is what fails. */
@@ -97,7 +101,8 @@ void recorder_act(const struct operation *operation)
     if (operation_is_atomic(operation) && memory_place(operation->address) != NO_PLACE) {
         expected.before = value_read(operation->address, operation->size);
         expected.after = operation_apply(operation, expected.before);
-        expected.wrote = operation->kind == OP_CAS ? expected.before == operation->expected : operation->kind != OP_LOAD;
+        expected.wrote = operation->kind == OP_CAS ? expected.before == operation->expected
+                                                   : operation->kind != OP_LOAD;
         watch_word(operation->address, operation->size);
     } else if (operation->kind == OP_WAIT) {
         watch_word(operation->address, operation->size);
@@ -115,7 +120,8 @@ void recorder_before(const struct operation *operation)
         record->fenced_acquire |= order_acquires(operation->order);
     } else if (operation->kind == OP_RELEASE_OBJECT) {
         char text[ROW_TEXT_SIZE] = "";
-        text_append(text, sizeof text, "frees the %s", stage_header()->objects[operation->operand].name);
+        text_append(text, sizeof text, "frees the %s",
+                    stage_header()->objects[operation->operand].name);
         recorder_note(text);
     } else if (operation->kind == OP_RETURN && record->row.action[0] == '\0') {
         const uint32_t latest = recorded.latest_line[record->row.task];
@@ -163,7 +169,8 @@ static void note_choice(struct record *record)
     if (step.move.choice == CHOICE_STALE)
         SAY(record, " (stale)");
     const struct operation *operation = &record->operation;
-    trace_format_value(record->row.after, value_read(operation->address, operation->size), operation->size);
+    trace_format_value(record->row.after, value_read(operation->address, operation->size),
+                       operation->size);
     memcpy(record->row.before, record->row.after, sizeof record->row.before);
 }
 
@@ -188,13 +195,16 @@ void recorder_access(uint32_t place, uint32_t size, bool writes, bool plain)
 {
     if (recorded.access_count == MOST_ACCESSES) {
         recorded.access_count /= 2;
-        memmove(recorded.accesses, recorded.accesses + recorded.access_count, recorded.access_count * sizeof *recorded.accesses);
+        memmove(recorded.accesses, recorded.accesses + recorded.access_count,
+                recorded.access_count * sizeof *recorded.accesses);
     }
     RESERVE_ONE(recorded.accesses, recorded.access_count, recorded.access_capacity);
     const uint32_t task = current_task->index;
     const struct operation *operation = &tasks[task]->pending;
     struct recorded_access *access = &recorded.accesses[recorded.access_count++];
-    *access = (struct recorded_access){recorded.count, task, trace_line(current_calls, operation->site), place, size, writes, plain, ""};
+    *access = (struct recorded_access){
+        recorded.count, task, trace_line(current_calls, operation->site), place, size, writes,
+        plain,          ""};
     trace_name_place(access->name, operation->address);
 }
 
@@ -206,7 +216,11 @@ void recorder_wake(struct futex_key key, uint32_t woken)
         record->woken |= woken;
     } else if (woken != 0) {
         char text[ROW_TEXT_SIZE] = "";
-        text_append(text, sizeof text, "%swakes ", tasks[record->row.task]->pending.kind == OP_NONE || record->move.choice == CHOICE_DIE ? "the kernel " : "");
+        text_append(text, sizeof text, "%swakes ",
+                    tasks[record->row.task]->pending.kind == OP_NONE ||
+                            record->move.choice == CHOICE_DIE
+                        ? "the kernel "
+                        : "");
         text_append_tasks(text, sizeof text, woken);
         recorder_note(text);
     }
@@ -251,15 +265,17 @@ void recorder_laps(uint64_t laps)
     const struct task *task = tasks[current()->row.task];
     char text[ROW_TEXT_SIZE] = "";
     if (task->state == TASK_SPINNING)
-        text_append(text, sizeof text, "%s", task->spin_is_endless ? "spins until memory changes" : "spins on");
+        text_append(text, sizeof text, "%s",
+                    task->spin_is_endless ? "spins until memory changes" : "spins on");
     else if (laps != 0)
-        text_append(text, sizeof text, "loops for %" PRIu64 " more operation%s", laps, laps == 1 ? "" : "s");
+        text_append(text, sizeof text, "loops for %" PRIu64 " more operation%s", laps,
+                    laps == 1 ? "" : "s");
     if (text[0] != '\0')
         recorder_note(text);
 }
 
 void recorder_end_step(void)
 {
-    const uint32_t asleep = tasks_in_state(TASK_ASLEEP);
+    const uint32_t asleep = world_tasks_in(TASK_ASLEEP);
     current()->row.asleep = asleep;
 }

@@ -59,10 +59,10 @@ void recorder_note(const char *text);
 void recorder_laps(uint64_t laps);
 void recorder_end_step(void);
 
-/* ---- From records to a trace (report_trace.c) ---- */
+/* ---- From records to a trace (report_rows.c) ---- */
 
 /* The last `loop_length` records, if any, repeat for ever. */
-void report_trace(struct trace *trace, uint32_t loop_length);
+void report_rows(struct trace *trace, uint32_t loop_length);
 struct trace_row report_row(uint32_t record);
 void report_words(struct view *view);
 

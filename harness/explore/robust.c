@@ -30,7 +30,8 @@ static const struct robust_list *entry_of(const struct robust_list *link)
 }
 
 /* Returns false where the kernel would give up on the list. */
-static bool mark_owner_dead(const struct robust_list *link, long offset, bool pending, struct effect *effect)
+static bool mark_owner_dead(const struct robust_list *link, long offset, bool pending,
+                            struct effect *effect)
 {
     const bool is_pi = entry_of(link) != link;
     void *word = (void *)((uintptr_t)entry_of(link) + (uintptr_t)offset);
@@ -58,10 +59,12 @@ void robust_clean_up(struct effect *effect)
     ordering_fence(memory_order_seq_cst);
     const struct robust_list *pending = head->list_op_pending;
     const struct robust_list *link = head->list.next;
-    for (uint32_t walked = 0; entry_of(link) != &head->list && walked < ROBUST_LIST_LIMIT; walked++) {
+    for (uint32_t walked = 0; entry_of(link) != &head->list && walked < ROBUST_LIST_LIMIT;
+         walked++) {
         const bool readable = memory_is_mapped(entry_of(link), sizeof *link);
         const struct robust_list *next = readable ? entry_of(link)->next : NULL;
-        if (entry_of(link) != entry_of(pending) && !mark_owner_dead(link, head->futex_offset, false, effect))
+        if (entry_of(link) != entry_of(pending) &&
+            !mark_owner_dead(link, head->futex_offset, false, effect))
             return;
         if (!readable)
             return;

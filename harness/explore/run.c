@@ -24,7 +24,8 @@ struct task *run_select(uint32_t index)
 
 static bool is_pause(const struct operation *operation)
 {
-    return (operation->kind >= OP_PAUSE && operation->kind <= OP_AWAIT_QUIET) || operation->kind == OP_GATE_WAIT;
+    return (operation->kind >= OP_PAUSE && operation->kind <= OP_AWAIT_QUIET) ||
+           operation->kind == OP_GATE_WAIT;
 }
 
 /* Whether it matters to other tasks when the operation happens. */
@@ -34,10 +35,14 @@ static bool is_visible(const struct operation *operation)
         return true;
     if (is_plain_access(operation)) {
         if (operation->site == 0 || on_own_stack(operation->address))
-            return operation->site != 0 && operation->kind == OP_WRITE && task_may_die(current_task->index) && (uint8_t *)operation->address >= current_task->tls;
-        return step.plain_accesses >= PLAIN_ACCESSES_PER_STEP || (operation->kind == OP_WRITE && task_may_die(current_task->index));
+            return operation->site != 0 && operation->kind == OP_WRITE &&
+                   task_may_die(current_task->index) &&
+                   (uint8_t *)operation->address >= current_task->tls;
+        return step.plain_accesses >= PLAIN_ACCESSES_PER_STEP ||
+               (operation->kind == OP_WRITE && task_may_die(current_task->index));
     }
-    return operation->kind == OP_SLEEP || operation->kind == OP_YIELD || operation->kind == OP_CLOCK ||
+    return operation->kind == OP_SLEEP || operation->kind == OP_YIELD ||
+           operation->kind == OP_CLOCK ||
            (operation->kind == OP_FENCE && operation->order == memory_order_seq_cst);
 }
 
@@ -86,7 +91,8 @@ static uint64_t perform_hidden(struct task *task, bool looping)
     const struct operation *operation = &task->pending;
     const bool is_local = is_plain_access(operation) && on_own_stack(operation->address);
     step.plain_accesses += is_plain_access(operation) && !is_local;
-    if (looping && !is_local && operation->kind != OP_READ && operation->kind != OP_FENCE && operation->kind != OP_THREAD_ID)
+    if (looping && !is_local && operation->kind != OP_READ && operation->kind != OP_FENCE &&
+        operation->kind != OP_THREAD_ID)
         spin_interrupt(task);
     return perform_pending(task);
 }
@@ -107,7 +113,8 @@ void run_step(struct task *task)
     bool looping = false;
     task->state = TASK_READY;
     blocks_run = 0;
-    for (bool first = true; task->state == TASK_READY && (first || !is_pause(&task->pending)); first = false) {
+    for (bool first = true; task->state == TASK_READY && (first || !is_pause(&task->pending));
+         first = false) {
         if (!is_visible(&task->pending)) {
             resume(task, perform_hidden(task, looping));
             continue;

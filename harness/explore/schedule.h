@@ -25,7 +25,8 @@ void schedule_reverse(struct schedule *schedule, uint32_t start); /* from there 
 void schedule_free(struct schedule *schedule);
 
 /* Returns false, with the reason in `problem`, if the text is not a schedule. */
-bool schedule_parse(struct schedule *schedule, const char *text, char *problem, size_t problem_size);
+bool schedule_parse(struct schedule *schedule, const char *text, char *problem,
+                    size_t problem_size);
 
 /* Returns false if it does not fit. */
 bool schedule_format(const struct schedule *schedule, char *text, size_t size);

@@ -77,13 +77,15 @@ static void parse_choice(struct parser *parser, struct move *move)
         if (!accept(parser, choice_names[choice]))
             continue;
         move->choice = (uint8_t)choice;
-        const uint32_t number = move_has_slot(*move) && accept(parser, "=") ? parse_number(parser) : 1;
+        const uint32_t number =
+            move_has_slot(*move) && accept(parser, "=") ? parse_number(parser) : 1;
         if (number > SCENARIO_MAX_STALE)
             complain(parser, "at most three values linger");
         move->slot = (uint8_t)(number - 1);
         return;
     }
-    complain(parser, "after ':' comes one of spurious, eintr, timeout, late, weak, linger, stale, behind, die, clock+, clock-, wakes=X or moves=X");
+    complain(parser, "after ':' comes one of spurious, eintr, timeout, late, weak, linger, stale, "
+                     "behind, die, clock+, clock-, wakes=X or moves=X");
 }
 
 static void repeat_from(struct parser *parser, uint32_t start, uint32_t times)
@@ -157,6 +159,9 @@ bool schedule_parse(struct schedule *schedule, const char *text, char *problem, 
         complain(&parser, "a '(' is never closed");
     problem[0] = '\0';
     if (parser.problem != NULL)
-        text_append(problem, problem_size, "The schedule cannot be read at character %td: %s. A schedule looks like \"A B2 C:spurious (B2 C2)*\".", item - text + 1, parser.problem);
+        text_append(problem, problem_size,
+                    "The schedule cannot be read at character %td: %s. A schedule looks like \"A "
+                    "B2 C:spurious (B2 C2)*\".",
+                    item - text + 1, parser.problem);
     return parser.problem == NULL;
 }

@@ -69,10 +69,12 @@ static void expand(struct search *search, uint32_t node, uint32_t movers)
 static void queue_faults(struct search *search, uint32_t node, uint32_t mover)
 {
     struct move moves[MAX_FAULT_MOVES];
-    const uint32_t free_timeouts = census.runnable == 0 ? census.timing_out : census.napping & TASK_BIT(mover);
+    const uint32_t free_timeouts =
+        census.runnable == 0 ? census.timing_out : census.napping & TASK_BIT(mover);
     const uint32_t count = faults_list(moves);
     for (uint32_t index = 0; index < count; index++) {
-        const bool is_free = moves[index].choice == CHOICE_TIMEOUT && (free_timeouts & TASK_BIT(moves[index].task)) != 0;
+        const bool is_free = moves[index].choice == CHOICE_TIMEOUT &&
+                             (free_timeouts & TASK_BIT(moves[index].task)) != 0;
         push(is_free ? &search->free : &search->later, node, moves[index]);
     }
 }
@@ -102,7 +104,8 @@ static enum progress follow_loops(struct search *search, uint32_t node)
         struct move moves[LONGEST_LOOP];
         for (uint32_t index = 0; index < length; index++)
             moves[index] = history[count - length + index].move;
-        const bool excused = active_scenario->may_livelock && several_tasks(loop_movers(moves, length));
+        const bool excused =
+            active_scenario->may_livelock && several_tasks(loop_movers(moves, length));
         const enum loop_verdict verdict = loop_run(moves, length, !excused);
         if (verdict == LOOP_FAILS || (verdict == LOOP_ENDLESS && !excused)) {
             graph_path(node, search->failing);
@@ -210,7 +213,8 @@ static enum progress run_from_start(struct search *search)
         return SEARCH_FOUND;
     state_reset();
     enum progress progress = knowledge.changed ? SEARCH_OUTDATED : arrive(search, NO_NODE);
-    while (progress == SEARCH_GOES_ON && (progress = run_level(search)) == SEARCH_GOES_ON && search->later.count > 0) {
+    while (progress == SEARCH_GOES_ON && (progress = run_level(search)) == SEARCH_GOES_ON &&
+           search->later.count > 0) {
         const struct jobs spent = search->level;
         search->level = search->later;
         search->later = spent;

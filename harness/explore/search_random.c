@@ -12,13 +12,15 @@ enum {
 
 static uint32_t random_member(uint64_t *generator, uint32_t set)
 {
-    for (uint32_t skip = random_below(generator, (uint32_t)__builtin_popcount(set)); skip > 0; skip--)
+    for (uint32_t skip = random_below(generator, (uint32_t)__builtin_popcount(set)); skip > 0;
+         skip--)
         set &= set - 1;
     return (uint32_t)__builtin_ctz(set);
 }
 
 /* One task, the `laggard`, is seldom picked: many faults need it to stall while much happens. */
-static struct move random_move(uint64_t *generator, uint32_t last, uint32_t switch_odds, uint32_t laggard)
+static struct move random_move(uint64_t *generator, uint32_t last, uint32_t switch_odds,
+                               uint32_t laggard)
 {
     if (census.runnable == 0 || random_below(generator, FAULT_ODDS) == 0) {
         struct move faults[MAX_FAULT_MOVES];
@@ -30,7 +32,8 @@ static struct move random_move(uint64_t *generator, uint32_t last, uint32_t swit
         return (struct move){.task = (uint8_t)last};
     const uint32_t eager = census.runnable & ~TASK_BIT(laggard);
     const bool only_eager = eager != 0 && random_below(generator, 4) != 0;
-    return (struct move){.task = (uint8_t)random_member(generator, only_eager ? eager : census.runnable)};
+    return (struct move){
+        .task = (uint8_t)random_member(generator, only_eager ? eager : census.runnable)};
 }
 
 static bool run_fails(uint64_t *generator, uint64_t work_limit, struct schedule *schedule)
@@ -41,7 +44,8 @@ static bool run_fails(uint64_t *generator, uint64_t work_limit, struct schedule 
     schedule_clear(schedule);
     census_take();
     while (census.living != 0 && schedule->count < LONGEST_RUN && step_work <= work_limit) {
-        const enum step_result result = step_take(random_move(generator, last, switch_odds, laggard));
+        const enum step_result result =
+            step_take(random_move(generator, last, switch_odds, laggard));
         schedule_append(schedule, step.move);
         if (result == STEP_FAILED || result == STEP_MISFIT || knowledge.changed)
             return result == STEP_FAILED && !knowledge.changed;

@@ -34,7 +34,9 @@ static bool fails(struct shrinker *shrinker, const struct schedule *schedule)
 
 static bool keep_if_better(struct shrinker *shrinker)
 {
-    if (step_work > shrinker->work_limit || !fails(shrinker, &shrinker->candidate) || step_failure.what.kind != shrinker->kind || complexity(&shrinker->playback.taken) >= complexity(shrinker->best))
+    if (step_work > shrinker->work_limit || !fails(shrinker, &shrinker->candidate) ||
+        step_failure.what.kind != shrinker->kind ||
+        complexity(&shrinker->playback.taken) >= complexity(shrinker->best))
         return false;
     schedule_copy(shrinker->best, &shrinker->playback.taken);
     return true;
@@ -63,7 +65,8 @@ static bool remove_moves(struct shrinker *shrinker, uint32_t start, uint32_t mos
     const struct schedule *best = shrinker->best;
     start_candidate(shrinker);
     for (uint32_t index = 0; index < best->count; index++) {
-        if (index >= start && index < editable(best) && most > 0 && best->moves[index].task == best->moves[start].task)
+        if (index >= start && index < editable(best) && most > 0 &&
+            best->moves[index].task == best->moves[start].task)
             most--;
         else
             copy_moves(shrinker, index, index + 1);
@@ -110,7 +113,8 @@ static bool join_runs(struct shrinker *shrinker, uint32_t start)
         next++;
     if (next == editable(best))
         return false;
-    return exchange(shrinker, start, end, next) || exchange(shrinker, end, next, run_end(best, next));
+    return exchange(shrinker, start, end, next) ||
+           exchange(shrinker, end, next, run_end(best, next));
 }
 
 static bool improve_at(struct shrinker *shrinker, uint32_t position)
@@ -128,7 +132,8 @@ void shrink(struct schedule *schedule)
     shrinker.kind = step_failure.what.kind;
     while (improved) {
         improved = false;
-        for (uint32_t position = 0; position < editable(schedule) && step_work <= shrinker.work_limit; position++)
+        for (uint32_t position = 0;
+             position < editable(schedule) && step_work <= shrinker.work_limit; position++)
             improved |= improve_at(&shrinker, position);
     }
     schedule_free(&shrinker.candidate);

@@ -7,7 +7,6 @@
 
 #include "explore/state.h"
 
-
 #include <string.h>
 
 /* Past these a loop is presumed endless, until a verdict depends on it. */
@@ -51,7 +50,8 @@ uint32_t spin_signature(const struct task *task)
 {
     const struct operation *operation = &task->pending;
     const uint32_t place = operation->size != 0 ? memory_place(operation->address) : NO_PLACE;
-    const bool readable = place != NO_PLACE && operation->size <= sizeof(uint64_t) && __builtin_popcount(operation->size) == 1;
+    const bool readable = place != NO_PLACE && operation->size <= sizeof(uint64_t) &&
+                          __builtin_popcount(operation->size) == 1;
     uint64_t mixed = (uint64_t)operation->site << 32 | place;
     mixed = hash_mix(mixed, readable ? value_read(operation->address, operation->size) : 0);
     if (operation_is_atomic(operation) || operation->kind == OP_WAIT)
@@ -119,7 +119,8 @@ void spin_interrupt(struct task *task)
         return;
     struct shortcut *shortcut = &shortcuts[(key >> 1) % SHORTCUTS];
     const size_t size = coroutine_image_size(task);
-    *shortcut = (struct shortcut){key, loop.laps, world.now, explorer_resize(shortcut->image, size), size};
+    *shortcut =
+        (struct shortcut){key, loop.laps, world.now, explorer_resize(shortcut->image, size), size};
     memcpy(shortcut->image, task->stack_low, size);
 }
 
@@ -156,7 +157,9 @@ enum spin_verdict spin_lap(struct task *task)
     loop.blocks += blocks_run;
     spin_was_collapsed = true;
     const bool cycled = has_cycled(task);
-    const bool too_long = loop.thorough ? loop.laps > LIMIT_SPIN_OPERATIONS || loop.blocks > THOROUGH_BLOCKS : loop.laps > PRESUME_AFTER_LAPS || loop.blocks > PRESUME_AFTER_BLOCKS;
+    const bool too_long =
+        loop.thorough ? loop.laps > LIMIT_SPIN_OPERATIONS || loop.blocks > THOROUGH_BLOCKS
+                      : loop.laps > PRESUME_AFTER_LAPS || loop.blocks > PRESUME_AFTER_BLOCKS;
     if (cycled || too_long) {
         task->state = TASK_SPINNING;
         task->spin_is_endless = cycled || loop.thorough;
@@ -164,7 +167,8 @@ enum spin_verdict spin_lap(struct task *task)
         return SPIN_STUCK;
     }
     /* By now each operation of the loop has had its effect on ordering. An observer needs all. */
-    if (!loop.shortcut_tried && loop.laps > task->recent_count && active_scenario->observe == NULL && task->context.index != MAIN_TASK && take_shortcut(task))
+    if (!loop.shortcut_tried && loop.laps > task->recent_count &&
+        active_scenario->observe == NULL && task->context.index != MAIN_TASK && take_shortcut(task))
         return task->state == TASK_SPINNING ? SPIN_STUCK : SPIN_SKIPPED;
     return SPIN_GO_ON;
 }

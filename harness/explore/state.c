@@ -58,9 +58,11 @@ static void unpack_shared(const uint8_t *bytes, size_t size)
 {
     const uint8_t *next = bytes + sizeof world;
     memcpy(&world, bytes, sizeof world);
-    memcpy(&queue, next, queue_size(value_read(next + offsetof(struct queue, count), sizeof queue.count)));
+    memcpy(&queue, next,
+           queue_size(value_read(next + offsetof(struct queue, count), sizeof queue.count)));
     next += queue_size(queue.count);
-    memcpy(&facts, next, facts_size(value_read(next + offsetof(struct facts, count), sizeof facts.count)));
+    memcpy(&facts, next,
+           facts_size(value_read(next + offsetof(struct facts, count), sizeof facts.count)));
     next += facts_size(facts.count);
     image_load(next, size - (size_t)(next - bytes));
 }
@@ -68,7 +70,8 @@ static void unpack_shared(const uint8_t *bytes, size_t size)
 struct state state_save(void)
 {
     FOR_EACH_TASK (index, tasks_edited & all_tasks())
-        loaded.tasks[index] = intern(&task_images, tasks[index]->stack_low, coroutine_image_size(tasks[index]));
+        loaded.tasks[index] =
+            intern(&task_images, tasks[index]->stack_low, coroutine_image_size(tasks[index]));
     tasks_edited = 0;
     const size_t size = pack_shared();
     last_size = size;

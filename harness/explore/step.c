@@ -46,13 +46,15 @@ void step_misfit(void)
 
 void step_fail_unexplained(uint32_t task, enum finding_kind kind, enum failure_cause cause)
 {
-    step_failure = (struct step_failure){.what = {.kind = kind, .site = tasks[task]->pending.site}, .cause = cause, .task = task};
+    step_failure = (struct step_failure){
+        .what = {.kind = kind, .site = tasks[task]->pending.site}, .cause = cause, .task = task};
     leave_step(STEP_FAILED);
 }
 
 void step_fail(uint32_t task, enum finding_kind kind, const char *format, ...)
 {
-    step_failure = (struct step_failure){.what = {.kind = kind, .site = tasks[task]->pending.site}, .task = task};
+    step_failure = (struct step_failure){.what = {.kind = kind, .site = tasks[task]->pending.site},
+                                         .task = task};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(step_failure.what.message, sizeof step_failure.what.message, format, arguments);
@@ -101,8 +103,12 @@ static void on_crash(int number)
     }
     const uint32_t task = current_task->index;
     const bool overflowed = number == SIGSEGV && current_task->depth > 1000;
-    step_failure = (struct step_failure){.what = {.kind = FINDING_CRASH, .site = solution_site(latest_block)}, .task = task};
-    text_append(step_failure.what.message, sizeof step_failure.what.message, "%s crashes: %s (SIG%s).", task_name_of(task), overflowed ? "its calls nest until the stack runs out" : sigdescr_np(number), sigabbrev_np(number));
+    step_failure = (struct step_failure){
+        .what = {.kind = FINDING_CRASH, .site = solution_site(latest_block)}, .task = task};
+    text_append(step_failure.what.message, sizeof step_failure.what.message,
+                "%s crashes: %s (SIG%s).", task_name_of(task),
+                overflowed ? "its calls nest until the stack runs out" : sigdescr_np(number),
+                sigabbrev_np(number));
     leave_step(STEP_FAILED);
 }
 
@@ -112,7 +118,7 @@ void step_open(const struct scenario *scenario)
     active_engine = &explorer;
     active_scenario = scenario;
     solution_output_shown = false;
-    trace_name_engine_place = memory_name_place;
+    trace_name_engine_place = memory_name_model_place;
     task_count = scenario_task_count(scenario);
 
     sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &former_stack);
@@ -176,7 +182,9 @@ static void run_alone(void (*body)(void))
         if (task->state == TASK_ASLEEP && clock_timer(task) == TIMER_DUE)
             faults_inflict((struct move){.task = MAIN_TASK, .choice = CHOICE_TIMEOUT});
         if (task->state == TASK_ASLEEP || task->spin_is_endless || steps > MOST_STEPS_ALONE)
-            step_fail(MAIN_TASK, FINDING_DEADLOCK, "With no other task running, a call that should return at once %s for ever.", task->state == TASK_ASLEEP ? "sleeps" : "spins");
+            step_fail(MAIN_TASK, FINDING_DEADLOCK,
+                      "With no other task running, a call that should return at once %s for ever.",
+                      task->state == TASK_ASLEEP ? "sleeps" : "spins");
         begin((struct move){.task = MAIN_TASK});
         run_step(task);
     }
@@ -229,8 +237,10 @@ static void take(struct move move)
         faults_inflict(move);
     else
         run_step(task);
-    const bool choice_missed = move.choice != CHOICE_NONE && !move_befalls(move) && !step.choice_taken;
-    const bool pick_missed = !move_has_slot(move) && ((move.woken != 0 && !step.picked[0]) || (move.moved != 0 && !step.picked[1]));
+    const bool choice_missed =
+        move.choice != CHOICE_NONE && !move_befalls(move) && !step.choice_taken;
+    const bool pick_missed = !move_has_slot(move) && ((move.woken != 0 && !step.picked[0]) ||
+                                                      (move.moved != 0 && !step.picked[1]));
     if (choice_missed || pick_missed)
         step_misfit();
     conclude();

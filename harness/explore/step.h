@@ -64,7 +64,8 @@ _Noreturn void step_fail(uint32_t task, enum finding_kind kind, const char *form
     __attribute__((format(printf, 3, 4)));
 
 /* For failures that the replay explains, once it has the whole trace. */
-_Noreturn void step_fail_unexplained(uint32_t task, enum finding_kind kind, enum failure_cause cause);
+_Noreturn void step_fail_unexplained(uint32_t task, enum finding_kind kind,
+                                     enum failure_cause cause);
 
 _Noreturn void step_misfit(void);
 

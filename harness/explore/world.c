@@ -18,11 +18,14 @@ uint32_t tasks_edited;
 
 void knowledge_reset(bool exact)
 {
-    knowledge = (struct knowledge){
-        .exact = exact, .stacks_shared = exact, .reads_errno = exact, .clock_matters = exact, .reads_wall_clock = exact};
+    knowledge = (struct knowledge){.exact = exact,
+                                   .stacks_shared = exact,
+                                   .reads_errno = exact,
+                                   .clock_matters = exact,
+                                   .reads_wall_clock = exact};
 }
 
-uint32_t tasks_in_state(enum task_state state)
+uint32_t world_tasks_in(enum task_state state)
 {
     uint32_t found = 0;
     for (uint32_t index = 0; index < task_count; index++)
@@ -32,7 +35,7 @@ uint32_t tasks_in_state(enum task_state state)
 
 void world_stir_spinners(void)
 {
-    FOR_EACH_TASK (index, tasks_in_state(TASK_SPINNING)) {
+    FOR_EACH_TASK (index, world_tasks_in(TASK_SPINNING)) {
         struct task *task = task_edit(index);
         task->state = TASK_READY;
         task->spin_is_endless = false;

@@ -14,8 +14,8 @@ enum {
 #define TASK_BIT(index) (UINT32_C(1) << (index))
 
 /* Visits the set bits of `mask`, lowest first. */
-#define FOR_EACH_TASK(index, mask) \
-    for (uint32_t index##_left = (mask), index; \
+#define FOR_EACH_TASK(index, mask)                                                     \
+    for (uint32_t index##_left = (mask), index;                                        \
          index##_left != 0 && ((index) = (uint32_t)__builtin_ctz(index##_left), true); \
          index##_left &= index##_left - 1)
 
@@ -102,7 +102,7 @@ static inline void learn(bool *fact)
 
 void knowledge_reset(bool exact);
 
-uint32_t tasks_in_state(enum task_state state);
+uint32_t world_tasks_in(enum task_state state);
 
 /* Memory has changed, so those who spin on it may get further. */
 void world_stir_spinners(void);
@@ -111,12 +111,12 @@ void world_stir_spinners(void);
 void *explorer_resize(void *block, size_t size);
 
 /* Makes room for one more element at `array[count]`. */
-#define RESERVE_ONE(array, count, capacity) \
-    do { \
-        if ((count) == (capacity)) { \
-            (capacity) = (capacity) * 2 + 64; \
+#define RESERVE_ONE(array, count, capacity)                                         \
+    do {                                                                            \
+        if ((count) == (capacity)) {                                                \
+            (capacity) = (capacity)*2 + 64;                                         \
             (array) = explorer_resize(array, (size_t)(capacity) * sizeof *(array)); \
-        } \
+        }                                                                           \
     } while (0)
 
 /* Private address space at a preferred address, which keeps pointers alike between runs. */

@@ -109,6 +109,7 @@ uint32_t task_index(void); /* SCENARIO_MAX_TASKS in setup and finish */
 const char *task_name(void);
 const char *task_name_of(uint32_t index);
 uint32_t task_thread_id(void); /* what gettid() gives the solution */
+int task_errno(void);          /* the solution's errno in this task */
 bool task_is_dead(uint32_t index);
 
 /* Lets others run. On the explorer it and the task's next operation are one step. */

@@ -16,7 +16,8 @@ static bool rows_match(uint32_t first, uint32_t second, uint32_t length)
     for (uint32_t offset = 0; offset < length; offset++) {
         const struct trace_row *left = &recorded.records[first + offset].row;
         const struct trace_row *right = &recorded.records[second + offset].row;
-        if (left->task != right->task || left->line != right->line || strcmp(left->action, right->action) != 0)
+        if (left->task != right->task || left->line != right->line ||
+            strcmp(left->action, right->action) != 0)
             return false;
     }
     return true;
@@ -34,7 +35,8 @@ struct trace_row report_row(uint32_t record)
 {
     struct trace_row row = recorded.records[record].row;
     if (row.action[0] == '\0') {
-        text_append(row.action, sizeof row.action, "%s", row.note[0] != '\0' ? row.note : "goes on");
+        text_append(row.action, sizeof row.action, "%s",
+                    row.note[0] != '\0' ? row.note : "goes on");
         row.note[0] = '\0';
     }
     return row;
@@ -79,7 +81,8 @@ static void summarise(struct task_summary *summary, uint32_t index)
         .state = held ? TASK_AWAITING : task->state,
         .process = process_of(index),
         .line = trace_line(&task_calls[index], task->pending.site),
-        .function = task->pending.site != 0 ? trace_function(&task_calls[index], task->pending.site) : "",
+        .function =
+            task->pending.site != 0 ? trace_function(&task_calls[index], task->pending.site) : "",
     };
     if (task->state != TASK_ASLEEP)
         return;
@@ -89,11 +92,12 @@ static void summarise(struct task_summary *summary, uint32_t index)
             continue;
         char name[ROW_TEXT_SIZE];
         trace_name_place(name, memory_address(waiter->key.place));
-        text_append(summary->place, sizeof summary->place, "%s%s", summary->place[0] != '\0' ? ", " : "", name);
+        text_append(summary->place, sizeof summary->place, "%s%s",
+                    summary->place[0] != '\0' ? ", " : "", name);
     }
 }
 
-void report_trace(struct trace *trace, uint32_t loop_length)
+void report_rows(struct trace *trace, uint32_t loop_length)
 {
     trace->row_count = trace->rows_omitted = 0;
     const uint32_t end = recorded.count - loop_length;
