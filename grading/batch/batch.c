@@ -78,7 +78,6 @@ static json_t *describe_batch(const struct marking *marking, struct shard shard)
 
 static void mark_shard(const struct marking *marking, struct shard shard, json_t *manifest)
 {
-    static const char *const sites[] = {"", " of a Canvas download", " of a Moodle download"};
     const struct roster *roster = &marking->roster;
     struct student *students = allocate(roster->count, sizeof *students);
     size_t count = 0;
@@ -90,8 +89,10 @@ static void mark_shard(const struct marking *marking, struct shard shard, json_t
     size_t unchanged = workers_mark(marking, students, count);
     json_object_set_new(manifest, "complete", json_true());
     store_write_manifest(marking->output, manifest);
-    printf("%zu student%s%s: %zu graded, %zu unchanged.\n", count, count == 1 ? "" : "s",
-           sites[roster->site], count - unchanged, unchanged);
+    if (roster->site != SITE_NONE)
+        printf("Read as a %s download. ", site_name(roster->site));
+    printf("%zu student%s: %zu graded, %zu unchanged.\n", count, count == 1 ? "" : "s",
+           count - unchanged, unchanged);
     free(students);
 }
 

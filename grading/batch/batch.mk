@@ -15,4 +15,4 @@ bench-class: all | $(BUILD)/packages/procps ## time a generated class, and one u
 # The platforms' formats are written by the instructor's program.
 grade: $(if $(filter-out text json ktap html,$(value FORMAT)),$(FUTEXLAB_INSTRUCTOR))
 
-test: | $(addprefix $(BUILD)/packages/,git libxml2-utils parallel unzip zip)
+test: | $(addprefix $(BUILD)/packages/,git libxml2-utils parallel procps unzip zip)

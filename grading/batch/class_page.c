@@ -23,6 +23,7 @@ static const char style[] =
     "table { width: 100%; margin-top: 0.5rem; }\n"
     "tbody tr { border-top: 1px solid var(--rule); }\n"
     ".number { text-align: right; font-variant-numeric: tabular-nums; }\n"
+    "th[scope=row] { white-space: nowrap; }\n"
     "td[data-status] { color: var(--status); }\n"
     ".mistakes th[scope=row], .mistakes td:first-of-type { width: 10rem; }\n"
     ".mistakes td:last-child { width: 25%; }\n";

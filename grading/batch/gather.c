@@ -5,7 +5,6 @@
 #include "util/files.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,7 +13,6 @@
 enum {
     MAX_UNPACKED_BYTES = 1 << 30,
     MAX_REFUSALS_TOLD = 20,
-    MAX_PATH_LENGTH = PATH_MAX / 2, /* leaves room for the folders above */
 };
 
 /* Where a walk stands. */
@@ -137,7 +135,7 @@ static bool link_is_followed(struct gathered *gathered, struct place place, stru
 
 static void visit(struct gathered *gathered, struct place place)
 {
-    if (strlen(place.shown) > MAX_PATH_LENGTH) {
+    if (strlen(place.shown) > UNPACK_MAX_PATH_LENGTH) {
         refuse(gathered, place, "its path is too long");
         return;
     }

@@ -122,6 +122,8 @@ static bool moodle_name_agrees(const struct gradebook *book, size_t row, const c
 static const char *find_row(const struct gradebook *book, const json_t *student, size_t *row)
 {
     const char *id = tree_text(student, "id"), *name = tree_text(student, "name");
+    if (*id && !tree_text_is(student, "site", site_name(book->layout.site)))
+        return "the download and the gradebook come from different sites";
     OWNED char *key = folded(*id ? id : name);
     const json_t *found = json_object_get(*id ? book->row_by_id : book->row_by_name, key);
     if (!found)

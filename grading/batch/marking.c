@@ -17,6 +17,7 @@ static void sign(json_t *result, const struct student *student)
     json_t *node = json_pack("{s:i}", "version", STORE_VERSION);
     tree_set_text(node, "key", student->key);
     tree_set_text(node, "name", student->name);
+    tree_set_text(node, "site", site_name(student->site));
     tree_set_text(node, "id", student->id);
     json_object_set_new(node, "late", json_boolean(student->late));
     json_object_set_new(result, "batch", node);

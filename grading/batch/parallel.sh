@@ -14,7 +14,7 @@ shift 3
 
 # Status 1 only says that some student failed a lab. Parallel stops at anything worse.
 # shellcheck disable=SC2016
-job='futexlab batch "$1" --output "$2.shards/$3-of-$4" --shard "$3/$4" --jobs 1 || [ $? = 1 ]'
+job='futexlab batch "$1" --output "$2.shards/$3-of-$4" --shard "$3/$4" --jobs 1 >/dev/null || [ $? = 1 ]'
 seq "$shards" | parallel --halt soon,fail=1 --env FUTEXLAB_COURSE "$@" --quote \
     sh -c "$job" sh "$class" "$output" {} "$shards" || exit 3
 futexlab merge "$output.shards"/*-of-"$shards" --output "$output"

@@ -1,5 +1,6 @@
 #include "batch/roster.h"
 
+#include "batch/digest.h"
 #include "batch/store.h"
 #include "process/scratch.h"
 #include "util/files.h"
@@ -14,7 +15,8 @@ enum {
     MAX_CLASS_ENTRIES = 2000000,
     MAX_CLASS_GIB = 64,
     MAX_WRAPPERS = 8,
-    MAX_KEY_CHARACTERS = 60, /* of up to four bytes, so that the key fits a file name */
+    MAX_KEY_SIZE = 200,
+    SHORTENED_KEY_CHARACTERS = 40,
 };
 
 static void list_entries(const char *folder, struct strings *entries)
@@ -125,20 +127,31 @@ static char *copy_part(struct name_part part)
     return one_line(text);
 }
 
+static char *key_of(const struct student *student)
+{
+    OWNED_STRINGS struct strings whole = {0};
+    bool suffixed = *student->id || store_reserves(student->name);
+    strings_addf(&whole, "%s%s%s", student->name, suffixed ? "_" : "", student->id);
+    const char *key = whole.items[0];
+    if (*key && *key != '.' && strlen(key) <= MAX_KEY_SIZE)
+        return text_copy(key);
+    OWNED char *digest = digest_strings(&whole);
+    return text_format("%.12s-%.*s", digest, (int)text_prefix_size(key, SHORTENED_KEY_CHARACTERS),
+                       key);
+}
+
 static struct student student_of(struct sender sender, const char *entry, bool folder)
 {
-    struct student student = {.late = sender.late};
+    struct student student = {.site = sender.site, .late = sender.late};
     if (sender.site == SITE_NONE) {
         OWNED char *stem = folder ? text_copy(entry) : name_without_archive_suffix(entry);
         student.name = one_line(stem);
         student.id = text_copy("");
-        student.key = text_format("%s%s", student.name, store_reserves(student.name) ? "_" : "");
     } else {
         student.name = copy_part(sender.name);
         student.id = copy_part(sender.id);
-        int size = (int)text_prefix_size(student.name, MAX_KEY_CHARACTERS);
-        student.key = text_format("%.*s_%s", size, student.name, student.id);
     }
+    student.key = key_of(&student);
     strings_add(&student.entries, entry);
     return student;
 }

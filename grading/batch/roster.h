@@ -9,6 +9,7 @@ struct student {
     char *key;  /* unique, and safe as the name of a folder */
     char *name; /* as the site gave it */
     char *id;   /* the site's, or "" */
+    enum site site;
     bool late;
     struct strings entries; /* names in the roster's folder */
 };

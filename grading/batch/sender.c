@@ -90,3 +90,9 @@ struct sender sender_parse(const char *name)
     struct sender sender = parse_moodle(name);
     return sender.site != SITE_NONE ? sender : parse_canvas(name);
 }
+
+const char *site_name(enum site site)
+{
+    static const char *const names[] = {"", "Canvas", "Moodle"};
+    return names[site];
+}

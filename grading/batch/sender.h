@@ -33,4 +33,6 @@ struct sender {
  */
 struct sender sender_parse(const char *name);
 
+const char *site_name(enum site site); /* "Canvas", "Moodle" or "" */
+
 #endif

@@ -73,6 +73,8 @@ static const char *split_path(const char *path, struct strings *parts)
     strings_split(&all, path, "/\\");
     if (path[0] == '/' || path[0] == '\\' || drive || strings_contain(&all, ".."))
         return "its path leads outside the archive";
+    if (strlen(path) > UNPACK_MAX_PATH_LENGTH)
+        return "its path is too long";
     for (size_t i = 0; i < all.count; i++) {
         if (text_equal(all.items[i], "."))
             continue;
@@ -176,11 +178,14 @@ static const char *make_leaf(struct unpacking *unpacking, struct archive_entry *
     return NULL;
 }
 
+static char *count_entry(struct unpacking *unpacking, struct archive_entry *entry)
+{
+    return allowance_spend(unpacking->allowance, 1, (uint64_t)archive_entry_size(entry));
+}
+
 static char *unpack_entry(struct unpacking *unpacking, struct archive_entry *entry)
 {
-    char *problem = allowance_spend(unpacking->allowance, 1, (uint64_t)archive_entry_size(entry));
-    if (problem)
-        return problem;
+    char *problem = NULL;
     const char *raw = archive_entry_pathname(entry);
     OWNED char *path = decode_name(raw ? raw : "an entry");
     OWNED_STRINGS struct strings parts = {0};
@@ -197,20 +202,6 @@ static char *unpack_entry(struct unpacking *unpacking, struct archive_entry *ent
     }
     if (refusal && unpacking->refused->count < MAX_REFUSALS_TOLD)
         strings_addf(unpacking->refused, "%.200s was refused: %s.", path, refusal);
-    return problem;
-}
-
-static char *unpack_entries(struct unpacking *unpacking)
-{
-    char *problem = NULL;
-    while (!problem) {
-        struct archive_entry *entry;
-        int status = archive_read_next_header(unpacking->reader, &entry);
-        if (status == ARCHIVE_EOF)
-            break;
-        bool readable = status == ARCHIVE_OK || status == ARCHIVE_WARN;
-        problem = readable ? unpack_entry(unpacking, entry) : reader_problem(unpacking->reader);
-    }
     return problem;
 }
 
@@ -231,6 +222,24 @@ static struct archive *new_reader(void)
     return reader;
 }
 
+static char *for_each_entry(struct unpacking *unpacking, const char *archive,
+                            char *(*visit)(struct unpacking *, struct archive_entry *))
+{
+    struct archive *reader = unpacking->reader = new_reader();
+    bool opened = archive_read_open_filename(reader, archive, BLOCK_SIZE) == ARCHIVE_OK;
+    char *problem = opened ? NULL : reader_problem(reader);
+    while (!problem) {
+        struct archive_entry *entry;
+        int status = archive_read_next_header(reader, &entry);
+        if (status == ARCHIVE_EOF)
+            break;
+        bool readable = status == ARCHIVE_OK || status == ARCHIVE_WARN;
+        problem = readable ? visit(unpacking, entry) : reader_problem(reader);
+    }
+    archive_read_free(reader);
+    return problem;
+}
+
 char *unpack(const char *archive, const char *folder, struct allowance *allowance,
              struct strings *refused)
 {
@@ -241,10 +250,11 @@ char *unpack(const char *archive, const char *folder, struct allowance *allowanc
     /* libarchive gives names in the locale's encoding, and none at all if they do not fit it. */
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     locale_t before = uselocale(utf8);
-    struct unpacking unpacking = {new_reader(), root, allowance, refused};
-    bool opened = archive_read_open_filename(unpacking.reader, archive, BLOCK_SIZE) == ARCHIVE_OK;
-    char *problem = opened ? unpack_entries(&unpacking) : reader_problem(unpacking.reader);
-    archive_read_free(unpacking.reader);
+    struct unpacking unpacking = {NULL, root, allowance, refused};
+    /* Counting first refuses an archive that passes a limit before anything is written. */
+    char *problem = for_each_entry(&unpacking, archive, count_entry);
+    if (!problem)
+        problem = for_each_entry(&unpacking, archive, unpack_entry);
     uselocale(before);
     if (utf8)
         freelocale(utf8);

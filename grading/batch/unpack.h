@@ -9,6 +9,7 @@
 enum {
     UNPACK_MAX_ARCHIVE_SIZE = 256 << 20, /* of one that a student sent */
     UNPACK_MAX_NESTING = 4,
+    UNPACK_MAX_PATH_LENGTH = 2048, /* leaves room in PATH_MAX for the folders above */
 };
 
 /* Shared by an archive and all those inside it. */

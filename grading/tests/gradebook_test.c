@@ -31,11 +31,13 @@ static struct gradebook *open_text(const char *text, const char *column)
     return open_bytes(text, strlen(text), column);
 }
 
+static const char *site;
+
 /* Returns why it was not entered, or "". */
 static const char *enter(struct gradebook *book, const char *name, const char *id, int out_of_30)
 {
-    json_t *result = json_pack("{s:i, s:i, s:{s:s, s:s}}", "score", out_of_30, "max_score", 30,
-                               "batch", "name", name, "id", id);
+    json_t *result = json_pack("{s:i, s:i, s:{s:s, s:s, s:s}}", "score", out_of_30, "max_score", 30,
+                               "batch", "name", name, "id", id, "site", site);
     const char *problem = gradebook_enter(book, result);
     json_decref(result);
     return problem ? problem : "";
@@ -51,6 +53,7 @@ static void assert_filled(struct gradebook *book, const char *expected)
 static void canvas_changes_one_column(void **state)
 {
     (void)state;
+    site = "Canvas";
     const char *columns[] = {"locks", "8", "Locks (8)"};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         struct gradebook *book = open_text(CANVAS_TOP "\"One, \"\"S\"\"\",11,s1,A,-2,,1\n"
@@ -74,6 +77,7 @@ static void canvas_changes_one_column(void **state)
 static void translated_moodle_from_a_spreadsheet(void **state)
 {
     (void)state;
+    site = "Moodle";
     struct gradebook *book = open_text("sep=;\r\nExport\r\n\r\n"
                                        "ID;Name;Status;Bewertung;Bestwertung;Ge\xe4ndert\r\n"
                                        "Teilnehmer/in5;Z\xf6 O'Eins;ok;20,00;20,00;-\r\n"
@@ -89,6 +93,7 @@ static void translated_moodle_from_a_spreadsheet(void **state)
 static void utf16_with_tabs_and_anonymous_marking(void **state)
 {
     (void)state;
+    site = "Moodle";
     static const uint16_t wide[] = u"\ufeffIdentifier\tStatus\tGrade\tMaximum Grade\n"
                                    u"Participant 5\tSubmitted\t\t100.00\n";
     struct gradebook *book = open_bytes((const char *)wide, sizeof wide - sizeof *wide, NULL);
@@ -100,9 +105,12 @@ static void utf16_with_tabs_and_anonymous_marking(void **state)
 static void moodle_rearranged_and_saved_on_a_mac(void **state)
 {
     (void)state;
+    site = "Moodle";
 #define TOP "Maximum\u00a0Grade,Full name,Identifier,Grade\n"
     struct gradebook *book = open_text(TOP "10,Zoe\u0308 One,Participant 5,\n", NULL);
     assert_string_equal(enter(book, "Zoë One", "5", 3), "");
+    site = "Canvas";
+    assert_non_null(strstr(enter(book, "zoeone", "5", 30), "different sites"));
     assert_filled(book, TOP "10,Zoe\u0308 One,Participant 5,1.00\n");
 }
 

@@ -158,6 +158,21 @@ static void names_in_old_encodings(void **state)
                           "grades.csv_: x.c=6\n");
 }
 
+static void long_names_give_distinct_usable_keys(void **state)
+{
+    (void)state;
+    char name[201] = {0};
+    memset(name, '\xe9', sizeof name - 1); /* twice as long in UTF-8 */
+    for (int i = 0; i < 2; i++) {
+        OWNED char *folder = text_format("class/%s%d", name, i);
+        assert_true(folder_create(folder));
+    }
+    struct roster roster = roster_read("class", false, "results");
+    assert_int_equal(roster.count, 2);
+    assert_true(folder_create(roster.students[0].key));
+    roster_free(&roster);
+}
+
 static void paths_that_lead_outside(void **state)
 {
     const char *here = *state;
@@ -221,8 +236,8 @@ static void assert_stops(const char *archive, struct allowance allowance, const 
     OWNED char *problem = unpack(archive, folder, &allowance, &refused);
     assert_non_null(problem);
     assert_non_null(strstr(problem, cause));
-    OWNED char *last = text_format("%s/last.c", folder);
-    assert_false(file_exists(last));
+    OWNED char *first = text_format("%s/a.c", folder);
+    assert_false(file_exists(first));
     scratch_remove(folder);
 }
 
@@ -260,6 +275,7 @@ int main(void)
         IN_NEW_FOLDER(what_make_left_is_passed_over),
         IN_NEW_FOLDER(site_downloads),
         IN_NEW_FOLDER(names_in_old_encodings),
+        IN_NEW_FOLDER(long_names_give_distinct_usable_keys),
         IN_NEW_FOLDER(paths_that_lead_outside),
         IN_NEW_FOLDER(links_stay_in_their_submission),
         IN_NEW_FOLDER(nesting_is_limited),
