@@ -178,6 +178,8 @@ static void translate_screened(const struct compile_request *request, struct com
 
     translate(request, "-c -save-temps -w", &made);
     refuse(compiled, COMPILE_REJECTED, screen_inputs(&job, request->lab->name));
+    if (compiled->status == COMPILE_OK && made.status == COMPILE_REJECTED)
+        refuse(compiled, COMPILE_REJECTED, screen_exhaustion(made.message));
     if (compiled->status == COMPILE_OK)
         translate(request, "-S -o /dev/null -g0 -fno-sanitize=all -fmax-include-depth=100",
                   compiled);

@@ -5,6 +5,7 @@
 #include "confine/paths.h"
 #include "confine/signals.h"
 #include "confine/user.h"
+#include "process/scratch.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -38,6 +39,8 @@ static struct strings switched_off(void)
 static bool works_in_child(bool (*attempt)(void))
 {
     int status = 0;
+
+    janitor_start(); /* also makes sure that a child's status can be read */
     const pid_t child = fork();
 
     if (child < 0)

@@ -5,6 +5,7 @@
 #include "util/files.h"
 
 #include <errno.h>
+#include <string.h>
 
 /* NULL if the compiler stopped before it wrote the file. */
 static char *read_stage(const struct spawn_request *compiler, const char *name, const char *suffix)
@@ -28,6 +29,27 @@ struct breach screen_inputs(const struct spawn_request *compiler, const char *na
     OWNED_STRINGS struct strings readable = cell_readable(compiler);
 
     return screen_includes(preprocessed ? preprocessed : "", compiler->scratch, &readable);
+}
+
+struct breach screen_exhaustion(const char *output)
+{
+    static const struct {
+        const char *sign;
+        const char *resource;
+    } limits[] = {
+        {"File size limit exceeded", "disk space"},
+        {"CPU time limit exceeded", "processor time"},
+        {"out of memory allocating", "memory"},
+        {"virtual memory exhausted", "memory"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(limits); i++)
+        if (strstr(output, limits[i].sign))
+            return (struct breach){.message =
+                                       text_format("Compiling it takes too much %s. Look for a "
+                                                   "huge array, or a macro that multiplies.",
+                                                   limits[i].resource)};
+    return (struct breach){0};
 }
 
 struct breach screen_code(const struct spawn_request *compiler, const char *name)

@@ -24,6 +24,9 @@ struct breach {
 struct breach screen_inputs(const struct spawn_request *compiler, const char *name);
 struct breach screen_code(const struct spawn_request *compiler, const char *name);
 
+/* In a failed compiler's output: a limit that it ran into, which gcc takes for a bug of its own. */
+struct breach screen_exhaustion(const char *output);
+
 /* In the output of `gcc -E`, which ran in `folder`: a file that lies outside `readable`. */
 struct breach screen_includes(const char *preprocessed, const char *folder,
                               const struct strings *readable);

@@ -12,7 +12,7 @@ enum {
     LONGEST_TEXT = 64 << 10,
 };
 
-#define NAME_BYTES "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.@"
+#define NAME_BYTES "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_."
 #define HIDES_CODE "hides code from the grader"
 #define RUNS_OUTSIDE \
     "runs code outside the tests; set things up in your init function or on first use"
