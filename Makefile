@@ -15,7 +15,7 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
 	-Wno-missing-field-initializers
 ANNOUNCE = $(eval ANNOUNCE :=)$(shell echo 'Building futexlab (V=1 shows the commands)...' >&2)
-COMPILE = $(ANNOUNCE)$(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(ANNOUNCE)$(CC) -pipe -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 # $(call option,lab,LAB) is --lab='...' if LAB is set, whatever characters it holds.
 quote = '$(subst ','\'',$(1))'

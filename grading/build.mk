@@ -19,7 +19,7 @@ GRADING_TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard grading/tests/sup
 GRADING_PROGRAMS := $(FUTEXLAB) $(FUTEXLAB_INSTRUCTOR) $(GRADING_TESTS)
 
 # The grader mostly waits for others, and a student waits for it to compile.
-GRADING_CFLAGS ?= $(if $(filter file,$(origin CFLAGS)),-Og)
+GRADING_CFLAGS ?= $(if $(filter file,$(origin CFLAGS)),-O0 -g1)
 
 $(BUILD)/grading/%.o: grading/%.c
 	@mkdir -p $(@D)

@@ -75,7 +75,7 @@ static void build_lab(size_t index, void *context)
     struct grading *grading = context;
     struct lab_job *job = &grading->labs[index];
     struct attempt *attempt = &job->attempt;
-    if (attempt->source->text && attempt->lab->problem == NULL)
+    if (attempt->source->text && !attempt->source->untouched && attempt->lab->problem == NULL)
         attempt->compiled = compile_solution(&(struct compile_request){
             .course = grading->request->course,
             .lab = attempt->lab,

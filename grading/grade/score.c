@@ -48,7 +48,7 @@ static const char *status_of_lab(const struct attempt *attempt, const struct tal
     };
     if (attempt->lab->problem || tally->broken > 0)
         return "error";
-    if (attempt->source->text == NULL)
+    if (attempt->source->text == NULL || attempt->source->untouched)
         return attempt->source->problem ? "build_error" : "not_started";
     if (attempt->compiled.status != COMPILE_OK)
         return statuses[attempt->compiled.status];

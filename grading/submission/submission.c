@@ -87,7 +87,8 @@ static struct source choose(const char *folder, const struct listing *listing,
                  name_resembles(path_name(file), lab->name))
             similar = file;
     }
-    if (similar && !chosen.problem && (!chosen.text || is_untouched(&chosen, lab)))
+    chosen.untouched = is_untouched(&chosen, lab);
+    if (similar && !chosen.problem && (!chosen.text || chosen.untouched))
         chosen.note = text_format("%s was not graded: the file must be C source named %s.c.",
                                   similar, lab->name);
     return chosen;

@@ -11,11 +11,12 @@ enum {
 
 /* With neither text nor problem, the submission has no file for the lab. */
 struct source {
-    char *path;    /* as it can be opened */
-    char *shown;   /* below the submission's folder, for reports */
-    char *text;    /* UTF-8 with LF line ends */
-    char *problem; /* why no file can be graded: two candidates, a link that leads outside... */
-    char *note;    /* about a file of a similar name that was passed over, or NULL */
+    char *path;     /* as it can be opened */
+    char *shown;    /* below the submission's folder, for reports */
+    char *text;     /* UTF-8 with LF line ends */
+    char *problem;  /* why no file can be graded: two candidates, a link that leads outside... */
+    bool untouched; /* the text is the starter's, which the course check proves not started */
+    char *note;     /* about a file of a similar name that was passed over, or NULL */
 };
 
 struct submission {
