@@ -26,7 +26,7 @@ static const char opening[] = "set pagination off\n"
                               "run\n"
                               "break explore_before_step\n"
                               "commands\nsilent\n"
-                              "printf \"-- step %u: %s\\n\", step, task\n"
+                              "printf \"-- step %u: %s\\n\", number, task\n"
                               "continue\nend\n";
 
 static const char closing[] = "echo \\nStops after each step. `continue` takes the next; `print` "
