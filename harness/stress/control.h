@@ -19,6 +19,7 @@ enum {
     EVERY_TASK = (1 << TASK_SLOTS) - 1,
     CACHE_LINE = 64,
     JOURNAL_SIZE = 128,
+    MOST_WAITV_WORDS = 128,
 };
 
 /* A task's own claim. Only the kernel can confirm that it sleeps: see evidence.h. */
@@ -134,11 +135,22 @@ struct run {
     struct entry journal[JOURNAL_SIZE];
 };
 
+/* See waitv.h. */
+struct waitv_list {
+    struct futex_key {
+        uintptr_t place;
+        pid_t space;
+    } keys[MOST_WAITV_WORDS];
+    uint32_t count;
+    _Atomic uint32_t woken; /* 1 + the index of the word */
+};
+
 struct control {
     _Atomic uint32_t bell;                       /* wakes the supervisor */
     _Atomic uint32_t orders[SCENARIO_MAX_TASKS]; /* for each process: see host.h */
     pid_t processes[SCENARIO_MAX_TASKS];
     struct run run;
+    struct waitv_list waitv_lists[TASK_SLOTS];
 };
 
 /* What only the running task needs. */

@@ -5,6 +5,7 @@
 #include "stress/pace.h"
 #include "stress/tools.h"
 #include "stress/valgrind.h"
+#include "stress/waitv.h"
 
 #include <errno.h>
 #include <linux/futex.h>
@@ -18,13 +19,17 @@ static int64_t result_of(long value)
 
 static int64_t call_futex(const struct operation *operation, const struct timespec *timeout)
 {
+    if (operation->kind == OP_WAITV && waitv_is_imitated)
+        return waitv_imitate(operation, timeout);
     if (operation->kind == OP_WAITV)
         return result_of(syscall(SYS_futex_waitv, operation->address, operation->operand,
                                  operation->command, timeout, operation->expected));
     const uintptr_t fourth =
         operation_may_sleep(operation) ? (uintptr_t)timeout : operation->count2;
-    return result_of(syscall(SYS_futex, operation->address, operation->command, operation->operand,
-                             fourth, operation->second, operation->expected));
+    const int64_t result =
+        result_of(syscall(SYS_futex, operation->address, operation->command, operation->operand,
+                          fourth, operation->second, operation->expected));
+    return waitv_is_imitated ? waitv_pass_on_wake(operation, result) : result;
 }
 
 /* Helgrind takes a futex call for a plain read of its words. */

@@ -7,6 +7,7 @@
 #include "stress/faults.h"
 #include "stress/memory.h"
 #include "stress/pace.h"
+#include "stress/waitv.h"
 
 #include <errno.h>
 #include <linux/futex.h>
@@ -17,15 +18,6 @@
 enum {
     WORK_OF_A_WAIT = 16, /* in operations */
     MANY_SLEEPLESS_WAITS = 8,
-    MOST_WAITV_WORDS = 128,
-};
-
-/* struct futex_waitv, which older headers lack. */
-struct waitv_entry {
-    uint64_t value;
-    uint64_t address;
-    uint32_t flags;
-    uint32_t reserved;
 };
 
 struct sleep {

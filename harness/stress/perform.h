@@ -4,12 +4,6 @@
 
 #include "stress/control.h"
 
-#include <sys/syscall.h>
-
-#ifndef SYS_futex_waitv
-#define SYS_futex_waitv 449
-#endif
-
 /* In each process before each run: makes this the active engine. */
 void perform_prepare(void);
 

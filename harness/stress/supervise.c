@@ -8,6 +8,7 @@
 #include "stress/host.h"
 #include "stress/report.h"
 #include "stress/standstill.h"
+#include "stress/waitv.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -44,6 +45,8 @@ static void begin_run(const struct plan *plan)
     const struct faults *faults = &active_scenario->faults;
 
     memset(run, 0, sizeof *run);
+    for (uint32_t task = 0; task < TASK_SLOTS && waitv_is_imitated; task++)
+        control->waitv_lists[task].count = 0;
     run->plan = *plan;
     run->progress = 1;
     run->interruptions_left = faults->interruptions;

@@ -1,8 +1,9 @@
 #include "stress/support.h"
 
 #include "core/trace.h"
-#include "stress/perform.h"
 #include "stress/procfs.h"
+#include "stress/tools.h"
+#include "stress/waitv.h"
 
 #include <errno.h>
 #include <linux/futex.h>
@@ -46,7 +47,8 @@ bool support_check(enum kernel_feature feature, char reason[FINDING_TEXT_SIZE])
                  "/proc cannot be read here, and only it can confirm that a task sleeps");
         return false;
     }
-    if (feature == KERNEL_BASIC || features[feature].is_there())
+    waitv_is_imitated = feature == KERNEL_WAITV && valgrind_tool != VALGRIND_ABSENT && !has_waitv();
+    if (feature == KERNEL_BASIC || waitv_is_imitated || features[feature].is_there())
         return true;
     snprintf(reason, FINDING_TEXT_SIZE, "this kernel, container or emulator does not offer %s (%s)",
              features[feature].name, trace_error_name(errno));
