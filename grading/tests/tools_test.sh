@@ -1,5 +1,6 @@
 #!/bin/sh
 # memcheck, helgrind, coverage and bench, on one lock with a mistake switched on at a time.
+# shellcheck disable=SC2317 # functions are called through run
 set -eu
 futexlab=$(realpath "${BUILD:-build}/futexlab")
 work=$(mktemp -d)
@@ -88,6 +89,10 @@ expect 'helgrind follows a fence' 'clean in [1-9]'
 run 1 tool helgrind UNORDERED --test two_take_turns
 expect 'helgrind finds a missing acquire' 'Possible data race' 'at mutex_lock \(adaptive.c:22\)' \
     'write_guarded_data'
+
+waitv_test=$(sed -n 's/^\[test \(.*\)\]/\1/p' labs/22-waitv/lab.ini | head -n 1)
+run 0 "$futexlab" helgrind --lab waitv --submission solutions --test "$waitv_test" --runs 4
+expect 'futex_waitv works under any valgrind' 'clean in [1-9]'
 
 run 0 tool coverage RIGHT --test two_take_turns --output "$work/pages"
 expect 'coverage names what never ran' 'never ran +adaptive.c:23 +m->uses = 1;' \

@@ -50,11 +50,27 @@ static void keeps_a_report_that_is_cut_off(void **state)
     valgrind_reports_free(&reports);
 }
 
+static void drops_a_race_with_a_futex_call(void **state)
+{
+    struct valgrind_reports reports = {0};
+
+    (void)state;
+    valgrind_log_read("==7== " VALGRIND_REPORT_BEGINS "\n"
+                      "==7== Possible data race during write by thread #2\n"
+                      "==7==    at 0x1: park (parking.c:70)\n"
+                      "==7== This conflicts with a previous read by thread #3\n"
+                      "==7==    at 0x2: syscall (syscall.S:38)\n"
+                      "==7==    by 0x3: wake (parking.c:33)\n",
+                      "parking.c", &reports);
+    assert_int_equal(reports.texts.count, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keeps_the_solutions_frames_once),
         cmocka_unit_test(keeps_a_report_that_is_cut_off),
+        cmocka_unit_test(drops_a_race_with_a_futex_call),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

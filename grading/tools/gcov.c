@@ -2,6 +2,7 @@
 
 #include "tools/programs.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 char *gcov_program(const struct course *course)
@@ -34,14 +35,14 @@ static void link_with_libgcov(const struct course *course, const struct compiled
     for (size_t i = 0; i < course->wrapped.count; i++)
         strings_addf(&wrapping, "-Wl,--wrap=%s", course->wrapped.items[i]);
     strings_add(&wrapping, compiled->object);
-    OWNED char *wrapped = program_run(&wrapping, compiled->folder);
+    free(program_run(&wrapping, compiled->folder));
 
     strings_add_all(&linking, &course->compiler);
     strings_add_words(&linking, "-shared --coverage -Wl,-z,now,-z,relro,-Bsymbolic wrapped.o "
                                 "-Wl,-u,__gcov_dump,--defsym=futexlab_gcov_dump=__gcov_dump "
                                 "-Wl,-u,__gcov_reset,--defsym=futexlab_gcov_reset=__gcov_reset -o");
     strings_add(&linking, compiled->library);
-    OWNED char *linked = program_run(&linking, compiled->folder);
+    free(program_run(&linking, compiled->folder));
 }
 
 /* With trace-pc, the stress engine can still delay a task between two atomics. */

@@ -8,6 +8,7 @@ struct report {
     char *key;
     struct strings stack; /* the frames that are being read */
     bool announcing;      /* they only show where the harness started a thread */
+    bool blames_a_call;
 };
 
 /* Each line starts with "==123== ". */
@@ -45,6 +46,9 @@ static void end_stack(struct report *report, const char *file)
     OWNED char *own = text_format("(%s:", file);
     size_t kept = 0;
 
+    /* Helgrind takes a futex wake for a read, though the word may be on a stack that is reused. */
+    if (report->stack.count > 0 && text_starts_with(report->stack.items[0], "syscall ("))
+        report->blames_a_call = true;
     for (size_t i = 0; i < report->stack.count; i++)
         if (strstr(report->stack.items[i], own))
             add_frame(report, kept++ == 0, report->stack.items[i]);
@@ -75,7 +79,7 @@ static void add_line(struct report *report, const char *line, const char *file)
 static void end_report(struct report *report, const char *file, struct valgrind_reports *reports)
 {
     end_stack(report, file);
-    if (report->text && !strings_contain(&reports->keys, report->key)) {
+    if (report->text && !report->blames_a_call && !strings_contain(&reports->keys, report->key)) {
         strings_add(&reports->keys, report->key);
         strings_add(&reports->texts, report->text);
     }
