@@ -7,6 +7,8 @@ void assert_series(struct kunit *test, const struct scenario *base,
         struct scenario scenario = scenarios[i];
         scenario.books_size = base->books_size;
         scenario.needs = base->needs;
+        if (!scenario.step_budget)
+            scenario.step_budget = base->step_budget;
         if (!scenario.setup)
             scenario.setup = base->setup;
         if (!scenario.finish)

@@ -7,7 +7,7 @@
 
 /*
  * Stops at the first failure, so list the smallest first. `base` gives the books and the kernel
- * feature, and the setup, finish and observer of each scenario that has none of its own.
+ * feature, and the setup, finish, observer and budget of each scenario that has none of its own.
  */
 #define ASSERT_SERIES(test, base, array) \
     assert_series(test, base, array, sizeof(array) / sizeof((array)[0]))

@@ -2,8 +2,20 @@
 #include "event.h"
 #include "series.h"
 
-static const struct scenario manual = {.books_size = sizeof(struct books), .setup = setup_manual};
-static const struct scenario automatic = {.books_size = sizeof(struct books), .setup = setup_auto};
+enum {
+    STEP_BUDGET = 120000
+};
+
+static const struct scenario manual = {
+    .books_size = sizeof(struct books),
+    .setup = setup_manual,
+    .step_budget = STEP_BUDGET,
+};
+static const struct scenario automatic = {
+    .books_size = sizeof(struct books),
+    .setup = setup_auto,
+    .step_budget = STEP_BUDGET,
+};
 
 /* ---- Results ---- */
 
@@ -161,6 +173,8 @@ static void sleepers_survive_a_reset(struct kunit *test)
          .roles = {{waits, 1}, {pulses_when_quiet, 1}}},
         {.title = "a sleeper, then four sets and resets",
          .roles = {{waits, 1}, {pulses_when_quiet, 4}}},
+        {.title = "a sleeper, then 128 sets and resets",
+         .roles = {{waits, 1}, {pulses_when_quiet, 128}}},
         {.title = "two sleepers, two rounds of set and reset",
          .roles = {{waits, 2}, {waits, 1}, {pulses_for_each_wait, 2}}},
         {.title = "a sleeper, a set, and resets by two tasks",

@@ -2,7 +2,11 @@
 #include "sema.h"
 #include "series.h"
 
-static const struct scenario base = {.books_size = sizeof(struct books), .setup = setup_empty};
+static const struct scenario base = {
+    .books_size = sizeof(struct books),
+    .setup = setup_empty,
+    .step_budget = 120000,
+};
 
 /* ---- Counting ---- */
 

@@ -6,7 +6,7 @@ enum {
     LARGEST_MAX = 1000
 };
 
-static const struct scenario base = {.books_size = sizeof(struct books)};
+static const struct scenario base = {.books_size = sizeof(struct books), .step_budget = 120000};
 
 static void none_of_none(void *books)
 {

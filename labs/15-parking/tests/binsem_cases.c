@@ -50,7 +50,11 @@ static void can_be_taken(void *books)
     binsem_acquire(object_at(0));
 }
 
-static const struct scenario base = {.books_size = sizeof(struct books), .setup = available};
+static const struct scenario base = {
+    .books_size = sizeof(struct books),
+    .setup = available,
+    .step_budget = 90000,
+};
 
 /* ---- Exclusion ---- */
 

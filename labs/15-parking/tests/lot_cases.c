@@ -26,6 +26,7 @@ static const struct scenario base = {
     .books_size = sizeof(struct lot_books),
     .setup = one_bucket,
     .finish = lot_finish,
+    .step_budget = 45000, /* with a lock on the bucket, few preemptions reach every case */
 };
 
 /* ---- Roles. The argument is the key. ---- */

@@ -6,6 +6,7 @@ static const struct scenario base = {
     .books_size = sizeof(struct books),
     .setup = setup_events,
     .needs = KERNEL_WAITV,
+    .step_budget = 120000,
 };
 
 /* ---- Roles. The argument is a choice of events. ---- */

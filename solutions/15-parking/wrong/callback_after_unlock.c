@@ -1,7 +1,7 @@
 /*
  * unpark_one runs its callback after unlocking the bucket, so a task can validate against the old
  * state meanwhile.
- * Finding: two-holders
+ * Finding: data-race
  */
 #include "parking.h"
 
