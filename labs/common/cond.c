@@ -5,6 +5,7 @@ enum {
     FIRST_MUTEX_SLOT = 0,
     FIRST_COND_SLOT = COND_COUNT,
     MOST_FUTILE_RETURNS = 100, /* as the labs' headers say */
+    STEP_BUDGET = 36000,       /* these labs have many scenarios to share their time */
 };
 
 void cond_assert(struct kunit *test, struct scenario scenario)
@@ -13,6 +14,8 @@ void cond_assert(struct kunit *test, struct scenario scenario)
         scenario.books_size = sizeof(struct cond_books);
     if (scenario.setup == NULL)
         scenario.setup = cond_setup;
+    if (scenario.step_budget == 0)
+        scenario.step_budget = STEP_BUDGET;
     KUNIT_ASSERT_SCENARIO(test, &scenario);
 }
 
@@ -122,6 +125,12 @@ void cond_consume(void *shared, uint32_t manner)
         cond_leave(books, manner);
     }
     tally_add(&books->served, 1);
+}
+
+void cond_queue_up(void *books, uint32_t manner)
+{
+    await_asleep(task_index() - 1);
+    cond_consume(books, manner);
 }
 
 void cond_produce(void *shared, uint32_t manner)

@@ -80,6 +80,7 @@ void cond_leave_and_notify(struct cond_books *books, uint32_t manner);
 
 /* Roles. */
 void cond_consume(void *shared, uint32_t manner); /* waits for an item and takes it */
+void cond_queue_up(void *books, uint32_t manner); /* the same, once the task before it sleeps */
 void cond_produce(void *shared, uint32_t manner); /* adds an item and says so */
 void cond_notify(void *books, uint32_t manner);   /* has no news, and never takes the mutex */
 

@@ -30,6 +30,7 @@ void signal_wakes_a_waiter(struct kunit *test)
     const struct scenario burst = {
         .title = "a long burst of signals passes while a task begins to wait",
         .roles = {{cond_consume}, {produce_then_keep_signalling}},
+        .step_budget = 40 * SIGNALS_IN_A_BURST,
     };
 
     cond_assert(test, asleep);
@@ -77,9 +78,9 @@ void broadcast_wakes_everyone(struct kunit *test)
     const struct scenario crowd = {
         .title = "a broadcast reaches four sleepers while the mutex stays held",
         .roles = {{cond_consume},
-                  {cond_consume},
-                  {cond_consume},
-                  {cond_consume},
+                  {cond_queue_up},
+                  {cond_queue_up},
+                  {cond_queue_up},
                   {cond_produce, COND_BROADCAST | COND_WHEN_QUIET | COND_LONG_HOLD}},
     };
 

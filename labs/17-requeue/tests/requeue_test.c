@@ -98,7 +98,7 @@ static void broadcast_moves_the_rest(struct kunit *test)
     const struct scenario held = {
         .title = "a broadcast under the mutex finds three sleepers",
         .books_size = sizeof(struct herd_books),
-        .roles = {{cond_consume}, {cond_consume}, {cond_consume}, {broadcast_to_sleepers}},
+        .roles = {{cond_consume}, {cond_queue_up}, {cond_queue_up}, {broadcast_to_sleepers}},
         .observe = count_wakeups,
     };
     struct scenario unlocked = held;

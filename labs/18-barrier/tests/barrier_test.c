@@ -89,6 +89,7 @@ static void reusable_at_once(struct kunit *test)
         .setup = for_three,
         .roles = {{attend, MANY_ROUNDS}, {attend, MANY_ROUNDS}, {attend, MANY_ROUNDS}},
         .engines = ENGINES_EXPLORE,
+        .step_budget = 50 * MANY_ROUNDS, /* the length matters here, not the schedule */
     };
 
     meeting_assert(test, two);

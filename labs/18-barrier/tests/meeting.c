@@ -2,6 +2,8 @@
 
 #include "barrier.h"
 
+enum { STEP_BUDGET = 60000 };
+
 void meeting_create(struct meeting_books *books, uint32_t slot, uint32_t parties)
 {
     books->meetings[slot].parties = parties;
@@ -61,5 +63,7 @@ void meeting_assert(struct kunit *test, struct scenario scenario)
 {
     scenario.books_size = sizeof(struct meeting_books);
     scenario.finish = check_leaders;
+    if (scenario.step_budget == 0)
+        scenario.step_budget = STEP_BUDGET;
     KUNIT_ASSERT_SCENARIO(test, &scenario);
 }

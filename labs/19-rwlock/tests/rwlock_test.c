@@ -17,6 +17,8 @@ enum {
     WRITE_THEN_READ = THEN(WRITE, READ),
 };
 
+enum { STEP_BUDGET = 45000 };
+
 struct books {
     struct section sections[2];
     struct tally progress;
@@ -44,6 +46,7 @@ static void race(struct kunit *test, struct scenario scenario)
     if (scenario.setup == NULL)
         scenario.setup = access_setup;
     scenario.finish = use_both_ways;
+    scenario.step_budget = STEP_BUDGET;
     KUNIT_ASSERT_SCENARIO(test, &scenario);
 }
 

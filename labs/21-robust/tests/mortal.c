@@ -4,6 +4,8 @@
 
 #include <errno.h>
 
+enum { STEP_BUDGET = 80000 };
+
 void mortal_create_locks(struct mortal_books *books, uint32_t count)
 {
     static const char *const names[MOST_LOCKS] = {"lock", "lock2", "lock3"};
@@ -86,6 +88,7 @@ void mortal_assert(struct kunit *test, struct scenario scenario)
     scenario.books_size = sizeof(struct mortal_books);
     scenario.finish = take_each_twice;
     scenario.needs = KERNEL_ROBUST;
+    scenario.step_budget = STEP_BUDGET;
     if (scenario.setup == NULL)
         scenario.setup = create_one_lock;
     if (scenario.placement == PLACE_THREADS)
