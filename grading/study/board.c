@@ -131,7 +131,7 @@ static char *describe_move(const json_t *move)
 static const char *describe_rest(const json_t *task)
 {
     static const char *const words[][2] = {
-        {"ready", "has a choice, below"},
+
         {"awaiting", "is held by the test until others have moved"},
         {"asleep", "is asleep"},
         {"spinning", "spins until something changes"},
@@ -188,6 +188,8 @@ static void draw_schedule(const struct page *page, const struct game *game, bool
         OWNED char *ahead = moves_compact(puzzle->moves.items + puzzle->made,
                                           puzzle->moves.count - puzzle->made, 0);
         draw_line(page, STYLE_PLAIN, "Space follows: %s", ahead);
+    } else if (!over && puzzle->last_loop > 0) {
+        draw_line(page, STYLE_PLAIN, "Space follows: the same again, for ever");
     } else if (period > 1) {
         draw_line(page, STYLE_PLAIN, "Your last %zu moves repeat. Press l to loop them for ever.",
                   period);

@@ -15,9 +15,9 @@ bool game_refuse(struct game *game, const char *format, ...)
     return false;
 }
 
-static json_t *replay(const struct game *game, const struct puzzle *puzzle, bool view)
+static json_t *run(const struct game *game, const struct puzzle *puzzle, const char *schedule,
+                   bool view)
 {
-    OWNED char *schedule = moves_compact(puzzle->moves.items, puzzle->made, puzzle->loop);
     return run_test(&(struct run_request){
         .course = game->request->course,
         .lab = game->lab,
@@ -28,6 +28,30 @@ static json_t *replay(const struct game *game, const struct puzzle *puzzle, bool
         .schedule = schedule,
         .view = view,
     });
+}
+
+static json_t *replay(const struct game *game, const struct puzzle *puzzle, bool view)
+{
+    OWNED char *schedule = moves_compact(puzzle->moves.items, puzzle->made, puzzle->loop);
+    return run(game, puzzle, schedule, view);
+}
+
+/* Says whether the puzzle fails. The first time, it queues the schedule that shows how. */
+static bool search(const struct game *game, struct puzzle *puzzle)
+{
+    if (puzzle->searched)
+        return puzzle->fails;
+    json_t *record = run(game, puzzle, NULL, false);
+    const json_t *finding = json_object_get(record, "finding");
+    puzzle->searched = true;
+    puzzle->fails = tree_integer(finding, "scenario_index") == (int)puzzle->scenario;
+    if (puzzle->fails &&
+        !moves_expand(tree_text(finding, "schedule"), &puzzle->moves, &puzzle->last_loop)) {
+        strings_free(&puzzle->moves);
+        puzzle->last_loop = 0;
+    }
+    json_decref(record);
+    return puzzle->fails;
 }
 
 /* Makes `wanted` the state of `puzzle`, and that the current puzzle, if the runner accepts it. */
@@ -54,6 +78,8 @@ static bool go_to(struct game *game, size_t made, size_t loop)
     struct puzzle wanted = *game->puzzle;
     wanted.made = made;
     wanted.loop = loop;
+    if (loop > 0 && made == wanted.moves.count)
+        wanted.last_loop = loop;
     return arrive(game, game->puzzle, wanted);
 }
 
@@ -96,35 +122,10 @@ static void add_puzzles(struct game *game, const struct lab_test *test)
     json_decref(record);
 }
 
-/* Queues the schedule of the puzzle's finding, if it has one, and says whether it has. */
-static bool load_finding(struct puzzle *puzzle, const json_t *lab_result)
+static bool visit(struct game *game, struct puzzle *puzzle)
 {
-    const json_t *tests = json_object_get(lab_result, "tests");
-    for (size_t i = 0; i < json_array_size(tests); i++) {
-        const json_t *finding = json_object_get(json_array_get(tests, i), "finding");
-        size_t loop = 0;
-        if (!tree_text_is(json_array_get(tests, i), "name", puzzle->test->name) ||
-            tree_integer(finding, "scenario_index") != (int)puzzle->scenario)
-            continue;
-        if (!moves_expand(tree_text(finding, "schedule"), &puzzle->moves, &loop))
-            strings_free(&puzzle->moves);
-        return true;
-    }
-    return false;
-}
-
-/* The first that fails; else the first that asks for a schedule; else the first. */
-static struct puzzle *load_findings(struct game *game, const json_t *lab_result)
-{
-    struct puzzle *failing = NULL;
-    struct puzzle *asking = game->puzzles;
-    for (size_t i = game->puzzle_count; i-- > 0;) {
-        if (load_finding(&game->puzzles[i], lab_result))
-            failing = &game->puzzles[i];
-        if (game->puzzles[i].goal)
-            asking = &game->puzzles[i];
-    }
-    return failing ? failing : asking;
+    search(game, puzzle);
+    return arrive(game, puzzle, *puzzle);
 }
 
 static bool build(struct game *game)
@@ -145,8 +146,7 @@ static bool build(struct game *game)
     return game->compiled.status == COMPILE_OK || game_refuse(game, "%s", game->compiled.message);
 }
 
-bool game_open(struct game *game, const struct grade_request *request, const struct lab *lab,
-               const json_t *lab_result)
+bool game_open(struct game *game, const struct grade_request *request, const struct lab *lab)
 {
     *game = (struct game){.request = request, .lab = lab, .submission = grade_open(request)};
     if (!build(game))
@@ -154,10 +154,7 @@ bool game_open(struct game *game, const struct grade_request *request, const str
     game_refuse(game, "No test of %s has a scenario to step through.", lab->name);
     for (size_t i = 0; i < lab->test_count; i++)
         add_puzzles(game, &lab->tests[i]);
-    if (game->puzzle_count == 0)
-        return false;
-    struct puzzle *first = load_findings(game, lab_result);
-    return arrive(game, first, *first);
+    return game->puzzle_count > 0;
 }
 
 void game_close(struct game *game)
@@ -177,22 +174,36 @@ void game_close(struct game *game)
 
 static bool matches(const struct puzzle *puzzle, const char *test, unsigned scenario)
 {
-    return text_equal(puzzle->test->name, test) && (scenario == 0 || scenario == puzzle->scenario);
+    return (test == NULL || text_equal(puzzle->test->name, test)) &&
+           (scenario == 0 || scenario == puzzle->scenario);
+}
+
+static struct puzzle *choose_among(struct game *game, const char *test, unsigned scenario,
+                                   bool with_goal)
+{
+    struct puzzle *first = NULL;
+    for (struct puzzle *puzzle = game->puzzles; puzzle < game->puzzles + game->puzzle_count;
+         puzzle++) {
+        if (!matches(puzzle, test, scenario) || (with_goal && puzzle->goal == NULL))
+            continue;
+        if (search(game, puzzle))
+            return puzzle;
+        first = first ? first : puzzle;
+    }
+    return first;
 }
 
 bool game_choose(struct game *game, const char *test, unsigned scenario)
 {
+    struct puzzle *chosen = choose_among(game, test, scenario, true);
+    chosen = chosen ? chosen : choose_among(game, test, scenario, false);
+    if (chosen)
+        return visit(game, chosen);
+
     OWNED char *choices = NULL;
-    test = test ? test : game->puzzle->test->name;
-    if (matches(game->puzzle, test, scenario))
-        return true;
-    for (size_t i = 0; i < game->puzzle_count; i++) {
-        struct puzzle *puzzle = &game->puzzles[i];
-        if (matches(puzzle, test, scenario))
-            return arrive(game, puzzle, *puzzle);
-        text_extend(&choices, "\n  TEST=%s SCENARIO=%u  (%s)", puzzle->test->name, puzzle->scenario,
-                    puzzle->title);
-    }
+    for (size_t i = 0; i < game->puzzle_count; i++)
+        text_extend(&choices, "\n  TEST=%s SCENARIO=%u  (%s)", game->puzzles[i].test->name,
+                    game->puzzles[i].scenario, game->puzzles[i].title);
     return game_refuse(game, "%s has no such test or scenario. These can be stepped through:%s",
                        game->lab->name, choices);
 }
@@ -201,8 +212,7 @@ bool game_turn(struct game *game, int direction)
 {
     const size_t count = game->puzzle_count;
     const size_t index = (size_t)(game->puzzle - game->puzzles);
-    struct puzzle *puzzle = &game->puzzles[(index + (direction > 0 ? 1 : count - 1)) % count];
-    return arrive(game, puzzle, *puzzle);
+    return visit(game, &game->puzzles[(index + (direction > 0 ? 1 : count - 1)) % count]);
 }
 
 static bool is_over(const struct game *game)
@@ -235,6 +245,7 @@ bool game_play(struct game *game, const char *schedule)
     const struct strings old = wanted.moves;
     wanted.moves = moves;
     wanted.made = moves.count;
+    wanted.last_loop = wanted.loop;
     if (!arrive(game, game->puzzle, wanted))
         return false;
     moves = old; /* the puzzle owns the new list, so it is the old one that is freed */
@@ -252,6 +263,8 @@ bool game_undo(struct game *game)
 bool game_redo(struct game *game)
 {
     const struct puzzle *puzzle = game->puzzle;
+    if (puzzle->made == puzzle->moves.count && puzzle->last_loop > 0)
+        return go_to(game, puzzle->made, puzzle->last_loop);
     if (puzzle->made == puzzle->moves.count)
         return game_refuse(game, "No move lies ahead. Choose one.");
     return game_play(game, puzzle->moves.items[puzzle->made]);

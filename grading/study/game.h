@@ -15,9 +15,12 @@ struct puzzle {
     char *title;
     char *goal;         /* the kind of finding that the lab asks a schedule for, or NULL */
     const char *symbol; /* the string in the learner's file that holds that schedule, or NULL */
+    bool searched;
+    bool fails;
     struct strings moves;
-    size_t made; /* the moves past this can be redone */
-    size_t loop; /* if not 0: the last so many moves made repeat for ever */
+    size_t made;      /* the moves past this can be redone */
+    size_t loop;      /* if not 0: the last so many moves made repeat for ever */
+    size_t last_loop; /* the loop that follows all the moves, to be redone like one more */
 };
 
 struct game {
@@ -33,16 +36,17 @@ struct game {
     char *refusal;         /* why the last call that returned false did so */
 };
 
-/*
- * Starts at the scenario in which the lab's result first fails, with that schedule ready to be
- * redone. False if there is nothing to step through. Call game_close() either way.
- */
-bool game_open(struct game *game, const struct grade_request *request, const struct lab *lab,
-               const json_t *lab_result);
+/* False if there is nothing to step through. Call game_close() either way. */
+bool game_open(struct game *game, const struct grade_request *request, const struct lab *lab);
 void game_close(struct game *game);
 
+/*
+ * The first call after game_open(). Of the scenarios that match (NULL and 0 match all), it prefers
+ * those with a goal, and then the first that fails.
+ */
+bool game_choose(struct game *game, const char *test, unsigned scenario);
+
 /* Each of these leaves the game as it was if it returns false. */
-bool game_choose(struct game *game, const char *test, unsigned scenario); /* NULL and 0: any */
 bool game_turn(struct game *game, int direction); /* to the next or the previous scenario */
 bool game_play(struct game *game, const char *schedule);
 bool game_undo(struct game *game);
@@ -57,7 +61,7 @@ char *game_schedule(const struct game *game);
 /* Whether the moves made, replayed as the grader replays them, reach the puzzle's goal. */
 bool game_is_solved(const struct game *game);
 
-/* The plain move of a task, or NULL. A WAKE that has a choice offers only numbered moves. */
+/* The plain move of a task, or NULL.  */
 const json_t *game_task_move(const struct game *game, const char *task);
 
 /* The other moves, numbered from 1; NULL past the last. */

@@ -4,19 +4,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define TASK_LETTERS "ABCDEFabcdef"
+
 enum {
     MAX_DEPTH = 16,
 };
 
+/* The runner judges what the choices mean; this only finds where a move ends. */
 static size_t move_size(const char *text)
 {
-    if (!isupper((unsigned char)text[0]))
-        return 0;
-    if (text[1] != ':')
-        return 1;
-    size_t size = 2 + strspn(text + 2, "abcdefghijklmnopqrstuvwxyz+-");
-    if (text[size] == '=')
-        size += 1 + strspn(text + size + 1, "ABCDEF");
+    size_t size = text[0] && strchr(TASK_LETTERS, text[0]) ? 1 : 0;
+    while (size > 0 && text[size] == ':') {
+        size += 1 + strspn(text + size + 1, "abcdefghijklmnopqrstuvwxyz+-");
+        if (text[size] == '=')
+            size += 1 + (isdigit((unsigned char)text[size + 1])
+                             ? 1
+                             : strspn(text + size + 1, TASK_LETTERS));
+    }
     return size;
 }
 
@@ -47,7 +51,7 @@ bool moves_expand(const char *schedule, struct strings *moves, size_t *loop)
     size_t depth = 0;
 
     *loop = 0;
-    for (const char *at = schedule; *(at += strspn(at, " \t\r\n"));) {
+    for (const char *at = schedule; *(at += strspn(at, ", \t\r\n"));) {
         const size_t size = move_size(at);
         size_t start = moves->count;
         if (*loop > 0)
@@ -61,7 +65,7 @@ bool moves_expand(const char *schedule, struct strings *moves, size_t *loop)
             start = starts[--depth];
             at++;
         } else if (size > 0) {
-            strings_addf(moves, "%.*s", (int)size, at);
+            strings_addf(moves, "%c%.*s", toupper((unsigned char)*at), (int)size - 1, at + 1);
             at += size;
         }
         if (!repeat(&at, moves, start, loop))

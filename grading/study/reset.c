@@ -65,7 +65,9 @@ static enum exit_status run_reset(const struct arguments *arguments)
     const struct lab *lab = learner_current_lab(&request, arguments);
     struct submission *submission = grade_open(&request);
     const struct source *source = submission_source(submission, lab);
-    if (source->problem && source->path == NULL)
+    /* A file that is not even text may be reset. Any other problem leaves doubt about the file. */
+    OWNED char *readable = source->path ? file_read_text(source->path) : NULL;
+    if (source->problem && (source->path == NULL || readable))
         fatal(EXIT_USAGE, "%s Nothing was changed.", source->problem);
 
     OWNED char *work = learner_work_path(&request);

@@ -10,12 +10,12 @@
 #include <string.h>
 
 #define KEYS "A-F, 1-9: move   u: undo   n: next scenario   s: save   ?: more   q: quit\n"
-#define ALL_KEYS                                                                            \
-    "A-F     that task takes the step shown     1-9  a stroke of bad luck, or a choice\n"   \
-    "u, left undo                               space, right  redo, or follow the grader\n" \
-    "r       restart                            l    loop the moves that repeat\n"          \
-    "n, p    next or previous scenario          :    type a schedule, or a number\n"        \
-    "s       save the schedule                  q    quit\n"
+#define ALL_KEYS                                                                        \
+    "A-F      that task takes its step    1-9           bad luck, or a choice\n"        \
+    "u, left  undo                        space, right  redo, or follow the grader\n"   \
+    "r        restart                     l             loop the moves that repeat\n"   \
+    "n, p     next, previous scenario     :             type a schedule, or a number\n" \
+    "s        save the schedule           q             quit\n"
 
 enum action {
     ACTION_MOVE,
@@ -154,38 +154,36 @@ bool step_through(struct game *game)
     }
 }
 
-static bool start(struct game *game, const struct grade_request *request,
-                  const struct arguments *arguments, enum exit_status *status)
+static enum exit_status play(struct game *game, const struct arguments *arguments)
 {
     const unsigned scenario = (unsigned)arguments_number(arguments, "scenario", 1, UINT_MAX, 0);
     const char *schedule = arguments_text(arguments, "schedule");
-    const struct lab *lab = learner_current_lab(request, arguments);
-    json_t *result = learner_grade(request, lab);
-    const bool opened = game_open(game, request, lab, result);
-    *status = opened                                    ? EXIT_USAGE
-              : tree_text_is(result, "status", "error") ? EXIT_BROKEN
-                                                        : EXIT_FAILED;
-    json_decref(result);
-    return opened && game_choose(game, arguments_text(arguments, "test"), scenario) &&
-           (schedule == NULL || game_play(game, schedule));
+    const struct page page = page_for(stdout);
+
+    if (!game_choose(game, arguments_text(arguments, "test"), scenario) ||
+        (schedule && !game_play(game, schedule))) {
+        complain("%s", game->refusal);
+        return EXIT_USAGE;
+    }
+    console_open();
+    const bool all_obeyed = step_through(game);
+    OWNED char *farewell = game->puzzle->made ? keep_instructions(game) : text_copy("");
+    page_print(&page, STYLE_PLAIN, "%s", farewell);
+    return all_obeyed || console_is_live() ? EXIT_PASSED : EXIT_USAGE;
 }
 
 static enum exit_status run_step(const struct arguments *arguments)
 {
     struct grade_request request = grade_request_from(arguments);
     struct game game;
-    enum exit_status status = EXIT_PASSED;
+    enum exit_status status = EXIT_FAILED;
 
-    request.engine = "explore";
-    if (start(&game, &request, arguments, &status)) {
-        console_open();
-        status = step_through(&game) || console_is_live() ? EXIT_PASSED : EXIT_USAGE;
-        OWNED char *farewell = game.puzzle->made ? keep_instructions(&game) : text_copy("");
-        const struct page page = page_for(stdout);
-        page_print(&page, STYLE_PLAIN, "%s", farewell);
-    } else {
+    if (game_open(&game, &request, learner_current_lab(&request, arguments)))
+        status = play(&game, arguments);
+    else
         complain("%s", game.refusal);
-    }
+    if (game.compiled.status == COMPILE_ERROR)
+        status = EXIT_BROKEN;
     game_close(&game);
     grade_request_free(&request);
     return status;

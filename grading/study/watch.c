@@ -36,7 +36,6 @@ static void print_prompt(const struct page *page, const struct watch *watch)
     const char *file = tree_text(watch->result, "path");
     OWNED char *shown = *file ? path_for_display(file) : text_format("%s.c", watch->lab->name);
 
-    fputc('\n', page->out);
     if (next && tree_text_is(watch->result, "status", "pass"))
         page_paragraph(page, STYLE_GOOD, 0, "%s is done. Next is %s: %s.", watch->lab->name,
                        next->id, next->title);
@@ -46,6 +45,15 @@ static void print_prompt(const struct page *page, const struct watch *watch)
         page_print(page, STYLE_PLAIN, "h: hint   s: step   r: grade again   %sq: quit\n",
                    watch->request->labs.count > 1 ? "n, p: next, previous lab   " : "");
     fflush(page->out);
+}
+
+/* On a small screen the cause has scrolled away by the end of the trace. */
+static void repeat_cause(const struct page *page, const json_t *result)
+{
+    const json_t *finding = json_object_get(learner_first_failure(result), "finding");
+    if (console_is_live() && json_array_size(json_object_get(finding, "trace")) > 0)
+        page_paragraph(page, STYLE_BAD, 0, "%s: %s", tree_text(finding, "kind"),
+                       tree_text(finding, "message"));
 }
 
 static void show_result(const struct watch *watch)
@@ -59,9 +67,10 @@ static void show_result(const struct watch *watch)
         OWNED char *original = text_format("%s/README.md", watch->lab->folder);
         OWNED char *handout = path_for_display(file_exists(beside) ? beside : original);
         page_print(&page, STYLE_BOLD, "%s: %s\n", watch->lab->id, watch->lab->title);
-        page_print(&page, STYLE_PLAIN, "Not started. Read %s first.\n", handout);
+        page_print(&page, STYLE_PLAIN, "Not started. Read %s first.\n\n", handout);
     } else {
         page_lab(&page, watch->result);
+        repeat_cause(&page, watch->result);
     }
     print_prompt(&page, watch);
 }
@@ -83,13 +92,14 @@ static void show_hint(const struct watch *watch)
     const struct page page = page_for(stdout);
     putchar('\n');
     hint_show(&page, watch->request, watch->lab, watch->result, 0);
+    putchar('\n');
     print_prompt(&page, watch);
 }
 
 static void step(const struct watch *watch)
 {
     struct game game;
-    if (game_open(&game, watch->request, watch->lab, watch->result)) {
+    if (game_open(&game, watch->request, watch->lab) && game_choose(&game, NULL, 0)) {
         step_through(&game);
         show_result(watch);
     } else {

@@ -1,9 +1,6 @@
 #include "study/hints_file.h"
 
-#include <setjmp.h>
-#include <stdint.h>
-
-#include <cmocka.h>
+#include "tests/support/unit.h"
 
 static const char markdown[] = "# Hints\n"
                                "1. Outside every section.\n"
@@ -25,9 +22,8 @@ static const char markdown[] = "# Hints\n"
                                "1. still code\n"
                                "    ```\n";
 
-static void joins_lines_and_keeps_code(void **state)
+UNIT_TEST(joins_lines_and_keeps_code)
 {
-    (void)state;
     OWNED_STRINGS struct strings hints = {0};
     hints_read(markdown, "start", &hints);
     assert_int_equal(hints.count, 2);
@@ -35,18 +31,16 @@ static void joins_lines_and_keeps_code(void **state)
     assert_string_equal(hints.items[1], "Write:\n    if (x)\n        y();\nThen test.");
 }
 
-static void a_fence_holds_only_code(void **state)
+UNIT_TEST(a_fence_holds_only_code)
 {
-    (void)state;
     OWNED_STRINGS struct strings hints = {0};
     hints_read(markdown, "lost-wakeup", &hints);
     assert_int_equal(hints.count, 1);
     assert_string_equal(hints.items[0], "Fenced:\n    z();\n    1. still code");
 }
 
-static void a_topic_must_match_whole(void **state)
+UNIT_TEST(a_topic_must_match_whole)
 {
-    (void)state;
     OWNED_STRINGS struct strings hints = {0};
     hints_read(markdown, "lost", &hints);
     hints_read(markdown, "", &hints);

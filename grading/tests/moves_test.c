@@ -1,10 +1,8 @@
 #include "study/moves.h"
 
-#include <setjmp.h>
-#include <stdint.h>
 #include <stdlib.h>
 
-#include <cmocka.h>
+#include "tests/support/unit.h"
 
 static void assert_expands(const char *schedule, const char *expected, size_t expected_loop)
 {
@@ -16,19 +14,18 @@ static void assert_expands(const char *schedule, const char *expected, size_t ex
     assert_int_equal(loop, expected_loop);
 }
 
-static void expands_counts_groups_and_choices(void **state)
+UNIT_TEST(expands_counts_groups_and_choices)
 {
-    (void)state;
     assert_expands(" ", "", 0);
     assert_expands("A B2\tC", "A B B C", 0);
     assert_expands("(A (B C)2)2", "A B C B C A B C B C", 0);
     assert_expands("A:wakes=C B:clock+ B:spurious A", "A:wakes=C B:clock+ B:spurious A", 0);
+    assert_expands("a,b2c B:stale=2 A:wakes=B:moves=CD", "A B B C B:stale=2 A:wakes=B:moves=CD", 0);
     assert_expands("A (B2 C)*", "A B B C B B C", 3);
 }
 
-static void refuses_what_is_malformed_or_huge(void **state)
+UNIT_TEST(refuses_what_is_malformed_or_huge)
 {
-    (void)state;
     const char *const schedules[] = {
         "(A",
         "A)",
@@ -59,9 +56,8 @@ static void assert_compacts(const char *words, bool looped, const char *expected
     assert_string_equal(compact, expected);
 }
 
-static void writes_the_short_form(void **state)
+UNIT_TEST(writes_the_short_form)
 {
-    (void)state;
     assert_compacts("", false, "");
     assert_compacts("A B B C C C C C C", false, "A B2 C6");
     assert_compacts("A B C B C B C A", false, "A (B C)3 A");
@@ -71,9 +67,8 @@ static void writes_the_short_form(void **state)
     assert_compacts("A B C", true, "A B C");
 }
 
-static void compact_form_expands_to_the_same_moves(void **state)
+UNIT_TEST(compact_form_expands_to_the_same_moves)
 {
-    (void)state;
     const char *const tokens[] = {"A", "A", "B", "B", "C", "B:eintr", "A:wakes=B"};
     unsigned seed = 1;
     for (unsigned round = 0; round < 2000; round++) {
