@@ -1,6 +1,6 @@
 # The HTML report.
 
-.PHONY: report
+.PHONY: report test-browser
 
 REPORT_SCRIPTS := $(addprefix grading/html/,dom.js source.js timeline.js report.js)
 
@@ -26,3 +26,6 @@ report: $(FOR_GRADING) ## grade into one HTML page with timelines [LAB= OUTPUT=r
 	$(FUTEXLAB) grade $(WHICH_WORK) $(call option,engine,ENGINE) --format=html \
 		--output=$(call quote,$(REPORT)) || [ $$? = 1 ]
 	printf 'Open %s in a browser.\n' $(call quote,$(REPORT))
+
+test-browser: $(FOR_GRADING) | $(BUILD)/packages/chromium ## test the HTML report in headless Chromium
+	BUILD=$(call quote,$(BUILD)) sh grading/html/browser/run.sh

@@ -12,26 +12,27 @@ function taskChip(task) {
     return element("span", {class: "task", "data-lane": laneOf(task)}, task);
 }
 
-function taskNames(finding) {
-    const names = [...(finding.tasks ?? []).map((task) => task.name),
-        ...finding.trace.map((row) => row.task)];
-    return [...new Set(names)].sort();
-}
-
 function valueChange(row) {
     return row.before && row.after && row.before !== row.after ? `${row.before} → ${row.after}`
         : row.after || row.before || "";
 }
 
-function laneCell(row, task) {
-    const asleep = (row.asleep ?? []).includes(task);
-    if (task !== row.task) {
-        return element("td", {"data-lane": laneOf(task),
-            ...asleep && {class: "asleep", title: `${task} is asleep`}});
-    }
-    return element("td", {class: "acts", "data-lane": laneOf(task)},
-        row.line > 0 && element("span", {class: "muted"}, `:${row.line} `), row.action,
-        row.note && element("span", {class: "note"}, row.note));
+function actionCell(row, width, prefix) {
+    return element("td", {class: "acts", colspan: width, "data-lane": laneOf(row.task)},
+        prefix, row.line > 0 && element("span", {class: "muted"}, `:${row.line} `), row.action,
+        row.note && element("span", {class: "note"}, " ", row.note));
+}
+
+function idleCell(row, task) {
+    return element("td", {"data-lane": laneOf(task),
+        ...row.asleep?.includes(task) && {class: "asleep", title: `${task} is asleep`}});
+}
+
+// Setup and finish have no lane of their own.
+function laneCells(row, tasks) {
+    if (!tasks.includes(row.task))
+        return actionCell(row, tasks.length, [taskChip(row.task), " "]);
+    return tasks.map((task) => task === row.task ? actionCell(row, 1) : idleCell(row, task));
 }
 
 function remarkRow(text, width) {
@@ -44,23 +45,20 @@ function repeatText({rows, times}) {
         (times ? `${times} times` : "for ever");
 }
 
-function endRow(finding, tasks) {
-    const cell = (name) => {
-        const task = finding.tasks?.find((each) => each.name === name);
-        return element("td", {}, task && (END_STATES[task.state] ?? task.state));
-    };
-    return element("tr", {}, element("td", {}, "end"), tasks.map(cell), element("td", {}));
+function endRow(tasks) {
+    return element("tr", {}, element("td", {}, "end"),
+        tasks.map(({state}) => element("td", {}, END_STATES[state] ?? state)), element("td", {}));
 }
 
 class Timeline {
     constructor(finding) {
-        const tasks = taskNames(finding);
+        const tasks = finding.tasks.map((task) => task.name);
         const places = new Set(finding.trace.filter(valueChange).map((row) => row.place));
         const named = places.size > 1;
         this.rows = finding.trace.map((row) =>
             element("tr", {"data-step": row.step, "data-lane": laneOf(row.task)},
                 element("th", {scope: "row"}, String(row.step)),
-                tasks.map((task) => laneCell(row, task)),
+                laneCells(row, tasks),
                 element("td", {}, named && valueChange(row) &&
                     element("span", {class: "muted"}, `${row.place} `), valueChange(row))));
         const head = element("tr", {}, element("th", {scope: "col"}, "step"),
@@ -69,7 +67,7 @@ class Timeline {
         this.node = element("div", {class: "pane timeline"}, element("table", {},
             element("thead", {}, head),
             element("tbody", {}, this.body(finding, tasks.length + 1)),
-            element("tfoot", {}, endRow(finding, tasks))));
+            element("tfoot", {}, endRow(finding.tasks))));
     }
 
     body(finding, width) {
