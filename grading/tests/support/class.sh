@@ -52,7 +52,7 @@ generate_broken() {
 generate_misbehaving() {
     misbehave bad-crash 'return *(volatile int *)8;'
     misbehave bad-exit 'puts("ok 1"); exit(0);'
-    misbehave bad-loop 'for (;;) {}'
+    misbehave bad-loop 'for (;;) (void)*word;'
     echo "#include \"$PWD/class/right/waitwake.c\"" | hand_in bad-include/waitwake.c
     mkdir class/bad-link
     ln -s ../right/waitwake.c class/bad-link/waitwake.c
