@@ -124,7 +124,7 @@ static enum exit_status debug(const struct replay *replay, const json_t *record)
     if (run.schedule == NULL)
         fatal(EXIT_USAGE, "gdb follows a schedule of the explorer, and there is none. Give one "
                           "with SCHEDULE= for make or --schedule.");
-    return debug_replay(&run);
+    return debug_replay(&run, finding ? finding : json_object_get(record, "execution"));
 }
 
 static enum exit_status replay_built(struct replay *replay, bool under_gdb)

@@ -4,6 +4,6 @@
 #include "grade/runner.h"
 
 /* Runs the request under gdb, which stops in the student's line as each step takes effect. */
-enum exit_status debug_replay(const struct run_request *request);
+enum exit_status debug_replay(const struct run_request *request, const json_t *execution);
 
 #endif
