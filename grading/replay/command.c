@@ -66,8 +66,7 @@ static void show_grade_command(const struct replay *replay, const char *lead)
 static enum exit_status show_misfit(const struct replay *replay, json_t *record)
 {
     json_t *execution = json_object_get(record, "execution");
-    page_paragraph(&replay->page, STYLE_NOTICE, 0, "The schedule does not fit: %s",
-                   tree_text(record, "reason"));
+    page_paragraph(&replay->page, STYLE_NOTICE, 0, "%s", tree_text(record, "reason"));
     if (json_array_size(json_object_get(execution, "trace")) > 0)
         show(replay, execution, false);
     show_grade_command(replay, "A schedule belongs to the code that it was found in. If the code "
