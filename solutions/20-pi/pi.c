@@ -5,6 +5,7 @@
 #include <futexlab/futex.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 enum {
     FREE = 0
@@ -48,8 +49,9 @@ void mutex_lock(struct mutex *mutex)
     if (replace(mutex, FREE, own_id(), memory_order_acquire))
         return;
     /* Success means that the word holds our id. The manual allows EAGAIN while a holder exits. */
-    while (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0 && errno == EAGAIN)
-        continue;
+    while (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0)
+        if (errno != EAGAIN)
+            abort();
 }
 
 /*

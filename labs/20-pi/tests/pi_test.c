@@ -79,15 +79,44 @@ static void kernel_knows_the_holder(struct kunit *test)
     lock_assert(test, three);
 }
 
+/* When a thread ends, the kernel passes on what it thinks the thread holds, and hides the fault. */
+static void take_a_turn_and_stay(void *shared, uint32_t tasks)
+{
+    struct lock_books *books = shared;
+
+    lock_take_turns(books, 1);
+    tally_add(&books->entries, 1);
+    await_tally(&books->entries, (int32_t)tasks);
+}
+
+static void unlock_hands_over(struct kunit *test)
+{
+    const struct scenario staying = {
+        .title = "two tasks take the lock once each, and stay until both have had it",
+        .roles = {{take_a_turn_and_stay, 2}, {take_a_turn_and_stay, 2}},
+    };
+
+    lock_assert(test, staying);
+    two_take_turns(test);
+}
+
+static void hands_over_between_processes(struct kunit *test)
+{
+    const struct scenario staying = {
+        .title = "two processes take the lock once each, and stay until both have had it",
+        .roles = {{take_a_turn_and_stay, 2}, {take_a_turn_and_stay, 2}},
+        .placement = PLACE_PROCESSES,
+    };
+
+    lock_assert(test, staying);
+    works_between_processes(test);
+}
+
 static struct kunit_case cases[] = {
-    KUNIT_CASE(two_take_turns),
-    KUNIT_CASE(three_take_turns),
-    KUNIT_CASE(kernel_knows_the_holder),
-    KUNIT_CASE(survives_bad_luck),
-    KUNIT_CASE(locks_are_independent),
-    KUNIT_CASE(works_between_processes),
-    KUNIT_CASE(no_system_call_uncontended),
-    {0},
+    KUNIT_CASE(unlock_hands_over),          KUNIT_CASE(three_take_turns),
+    KUNIT_CASE(kernel_knows_the_holder),    KUNIT_CASE(survives_bad_luck),
+    KUNIT_CASE(locks_are_independent),      KUNIT_CASE(hands_over_between_processes),
+    KUNIT_CASE(no_system_call_uncontended), {0},
 };
 
 static struct kunit_suite suite = {.name = "pi", .test_cases = cases};

@@ -2,7 +2,7 @@
  * Waiters watch for the count to return to 0. A quick task raises it again before a slow one has
  * looked. After mlibc issue 600.
  *
- * Finding: lost-wakeup
+ * Finding: deadlock
  */
 #include <futexlab/futex.h>
 #include <limits.h>

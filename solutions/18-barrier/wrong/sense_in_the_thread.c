@@ -2,7 +2,7 @@
  * Each thread keeps its own idea of the round, which holds only while the same threads use one
  * barrier.
  *
- * Finding: early-return
+ * Finding: deadlock
  */
 #include <futexlab/futex.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 /*
  * Tickets wrap at 256, which is not a multiple of every number of parties.
  *
- * Finding: early-return
+ * Finding: deadlock
  */
 #include <futexlab/futex.h>
 #include <limits.h>

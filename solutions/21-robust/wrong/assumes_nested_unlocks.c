@@ -1,7 +1,8 @@
 /*
- * Unlock removes the newest lock from the list, whichever one it was given.
+ * Unlock removes the newest lock from the list, whichever one it was given. The list then runs
+ * through a node that belongs to another task.
  *
- * Finding: deadlock
+ * Finding: data-race
  */
 #include <errno.h>
 #include <futexlab/futex.h>

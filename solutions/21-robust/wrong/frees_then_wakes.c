@@ -6,7 +6,6 @@
  */
 #include <errno.h>
 #include <futexlab/futex.h>
-#include <limits.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -68,13 +67,15 @@ static bool change(struct mutex *mutex, uint32_t *state, uint32_t next, memory_o
 static uint32_t take(struct mutex *mutex)
 {
     uint32_t state = FREE;
+    uint32_t mine = own_id;
 
     for (;;) {
         if ((state & FUTEX_TID_MASK) == 0) {
-            if (change(mutex, &state, own_id | (state & FUTEX_WAITERS), memory_order_acquire))
+            if (change(mutex, &state, mine | (state & FUTEX_WAITERS), memory_order_acquire))
                 return state;
         } else if (change(mutex, &state, state | FUTEX_WAITERS, memory_order_relaxed)) {
             sys_futex_wait(&mutex->word, state | FUTEX_WAITERS);
+            mine |= FUTEX_WAITERS;
             state = FREE;
         }
     }
@@ -91,10 +92,10 @@ int mutex_lock(struct mutex *mutex)
     return replaced & FUTEX_OWNER_DIED ? EOWNERDEAD : 0;
 }
 
-static void free_and_wake_all(struct mutex *mutex)
+static void free_and_wake_one(struct mutex *mutex)
 {
     atomic_store(&mutex->word, FREE);
-    sys_futex_wake(&mutex->word, INT_MAX);
+    sys_futex_wake(&mutex->word, 1);
 }
 
 void mutex_unlock(struct mutex *mutex)
@@ -104,6 +105,6 @@ void mutex_unlock(struct mutex *mutex)
     publish(&held.list_op_pending, &mutex->node);
     remove_from_held(&mutex->node);
     if (!change(mutex, &state, FREE, memory_order_release))
-        free_and_wake_all(mutex);
+        free_and_wake_one(mutex);
     publish(&held.list_op_pending, NULL);
 }

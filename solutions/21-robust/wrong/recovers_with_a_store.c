@@ -1,7 +1,8 @@
 /*
- * On seeing FUTEX_OWNER_DIED it simply stores its id, and two tasks can both do that.
+ * On seeing FUTEX_OWNER_DIED it simply stores its id, so two tasks can both take the lock and both
+ * write its node.
  *
- * Finding: two-holders
+ * Finding: data-race
  */
 #include <errno.h>
 #include <futexlab/futex.h>
