@@ -1,6 +1,11 @@
 /* The steps and roles from which the lock scenarios are made. */
 #include "lock.h"
 
+/* A lock lab has many scenarios. This still takes the largest well past three preemptions. */
+enum {
+    STEP_BUDGET = 250000
+};
+
 void lock_assert(struct kunit *test, struct scenario scenario)
 {
     if (scenario.books_size == 0)
@@ -11,6 +16,8 @@ void lock_assert(struct kunit *test, struct scenario scenario)
         scenario.finish = lock_finish;
     if (scenario.placement == PLACE_THREADS)
         scenario.placement = lock_subject.placement;
+    if (scenario.step_budget == 0)
+        scenario.step_budget = STEP_BUDGET;
     scenario.needs = lock_subject.needs;
     scenario.may_spin = lock_subject.may_spin;
     scenario.may_livelock |= lock_subject.may_livelock;

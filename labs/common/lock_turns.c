@@ -6,6 +6,11 @@
 
 void two_take_turns(struct kunit *test)
 {
+    /* First, so that a lock that lets both in shows two holders and not just a race. */
+    const struct scenario overlapping = {
+        .title = "two tasks want the lock, and the winner keeps it for long",
+        .roles = {{lock_hold_until_quiet, 1}, {lock_hold_until_quiet, 1}},
+    };
     const struct scenario once = {
         .title = "two tasks take the lock once each",
         .roles = {{lock_take_turns, 1}, {lock_take_turns, 1}},
@@ -19,6 +24,7 @@ void two_take_turns(struct kunit *test)
         .roles = {{lock_take_turns, 3}, {lock_take_turns, 3}},
     };
 
+    lock_assert(test, overlapping);
     lock_assert(test, once);
     lock_assert(test, long_hold);
     lock_assert(test, rounds);

@@ -14,6 +14,7 @@ enum {
 struct books {
     struct tally changed; /* set just before the word changes, or a wake is made without that */
     uint32_t woken;       /* by the call of futex_wake under way */
+    uint32_t waits;       /* that task A has asked of the kernel */
 };
 
 static void create_word(void *books)
@@ -30,6 +31,8 @@ static void watch(void *shared, const struct operation *operation, const struct 
                    "%s changes the word, which belongs to the caller.", task_name());
     if (effect->woken != 0)
         books->woken += effect->woken;
+    if (task_index() == 0 && operation_may_sleep(operation) && books->waits < 2)
+        books->waits++;
 }
 
 static void assert_on_word(struct kunit *test, struct scenario scenario)
@@ -93,6 +96,9 @@ static void wait_amid_signals(void *shared, uint32_t unused)
                    FINDING_WRONG_RESULT,
                    "futex_wait returns %d to %s after an interruption, not 0 or EINTR (%d).",
                    result, task_name(), EINTR);
+    SCENARIO_CHECK(result != 0 || task_errno() != EINTR || books->waits > 1, FINDING_WRONG_RESULT,
+                   "A signal ended the wait of %s, but futex_wait returns 0, not EINTR (%d).",
+                   task_name(), EINTR);
 }
 
 static void wait_in_other_code(void *books, uint32_t unused)

@@ -1,7 +1,7 @@
 /*
- * After a decrement from 1 the lock may have a new holder, whose lock the store frees.
+ * After a decrement from 1 the lock may be another task's, or freed, when the store comes.
  *
- * Finding: two-holders
+ * Finding: use-after-release
  */
 #include <futexlab/futex.h>
 #include <stdatomic.h>
