@@ -17,7 +17,8 @@ void lock_assert(struct kunit *test, struct scenario scenario)
     if (scenario.placement == PLACE_THREADS)
         scenario.placement = lock_subject.placement;
     if (scenario.step_budget == 0)
-        scenario.step_budget = STEP_BUDGET;
+        scenario.step_budget =
+            lock_subject.step_budget != 0 ? lock_subject.step_budget : STEP_BUDGET;
     scenario.needs = lock_subject.needs;
     scenario.may_spin = lock_subject.may_spin;
     scenario.may_livelock |= lock_subject.may_livelock;

@@ -21,6 +21,7 @@ struct lock_subject {
     enum kernel_feature needs;
     bool may_spin;
     bool may_livelock;
+    uint32_t step_budget; /* where a scenario sets none; 0 for the family's default */
 };
 
 extern const struct lock_subject lock_subject;
