@@ -24,4 +24,4 @@ test-aarch64: $(ARM_ROOT).done | $(ARM_TOOLS) ## cross-build, and grade the refe
 	$(MAKE) BUILD=$(ARM_BUILD) SETUP=no CC=$(ARM_CC) AR=aarch64-linux-gnu-ar CPPFLAGS=--sysroot=$(ARM_ROOT) \
 		LDFLAGS='--sysroot=$(ARM_ROOT) -Wl,-rpath-link,$(ARM_LIBS)' $(ARM_BUILD)/futexlab harness
 	$(ARM_FUTEXLAB) grade --submission=solutions --require-all $(call option,lab,LAB)
-	$(ARM_FUTEXLAB) check --lab=$(call quote,$(or $(value LAB),caslock))
+	$(ARM_FUTEXLAB) grade --submission=solutions/05-caslock/wrong/retakes_as_one.c | grep '^lost wakeup'

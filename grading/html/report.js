@@ -53,7 +53,7 @@ function testDetails(lab, test) {
         test.finding && findingView(lab, test.finding),
         paragraph(test.reason),
         (test.notes ?? []).map((note) => paragraph(note, "muted")),
-        test.output && [paragraph("Your code printed:", "muted"), element("pre", {}, test.output)],
+        test.output && [paragraph("The test's process printed:", "muted"), element("pre", {}, test.output)],
         !test.finding && (test.coverage ?? []).map((each) =>
             paragraph(`${each.scenario} (${each.engine}): ${each.summary}`, "muted")),
     ]);
@@ -83,19 +83,25 @@ function revealCurrent(pane) {
 }
 
 function labView(lab) {
-    const tests = lab.status === "build_error" ? [] : lab.tests ?? [];
+    // When the lab has a message, its tests did not run, and at most share one finding.
+    const tests = lab.message ? lab.tests.filter((test) => test.finding).slice(0, 1) : lab.tests;
     const firstFailure = tests.find((test) => test.finding);
     return element("section", {class: "card", id: `lab-${lab.name}`, "data-status": lab.status},
         element("div", {class: "line-up"}, element("h2", {}, labLabel(lab)),
             element("span", {class: "muted"}, lab.title),
             element("span", {class: "badge"}, statusWord(lab)), score(lab)),
-        paragraph(lab.message),
-        lab.warnings && element("pre", {}, lab.warnings),
+        lab.message?.includes("\n") ? element("pre", {}, lab.message) : paragraph(lab.message),
+        lab.warnings && [paragraph("The compiler warns, which costs no points:", "muted"),
+            element("pre", {}, lab.warnings)],
         tests.map((test) => testView(lab, test, test === firstFailure)));
 }
 
 function isStarted(lab) {
     return lab.status !== "not_started";
+}
+
+function hasPassed(lab) {
+    return lab.status === "pass";
 }
 
 function overviewTile(lab) {
@@ -125,8 +131,9 @@ function showReport(result) {
         element("main", {}, present([
             result.labs.length > 1 && element("nav", {class: "overview", "aria-label": "Labs"},
                 result.labs.map(overviewTile)),
-            result.labs.filter(isStarted).map(labView),
-            !result.labs.some(isStarted) && paragraph("Nothing is started yet."),
+            result.labs.filter(isStarted).sort((a, b) => hasPassed(a) - hasPassed(b)).map(labView),
+            (result.notes ?? []).map((note) => paragraph(`Note: ${note}`, "muted")),
+            result.next && paragraph(`Next: ${result.next.advice}`, "card"),
         ])));
     document.getElementById("plain").remove();
     document.addEventListener("keydown", forwardArrows);

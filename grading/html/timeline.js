@@ -13,14 +13,14 @@ function taskChip(task) {
 }
 
 function valueChange(row) {
-    return row.before && row.after && row.before !== row.after ? `${row.before} → ${row.after}`
-        : row.after || row.before || "";
+    const changed = row.before && row.after && row.before !== row.after;
+    return changed ? `${row.before}\u00a0→\u00a0${row.after}` : row.after || row.before || "";
 }
 
 function actionCell(row, width, prefix) {
     return element("td", {class: "acts", colspan: width, "data-lane": laneOf(row.task)},
         prefix, row.line > 0 && element("span", {class: "muted"}, `:${row.line} `), row.action,
-        row.note && element("span", {class: "note"}, " ", row.note));
+        row.note && element("span", {class: "note"}, row.action && "; ", row.note));
 }
 
 function idleCell(row, task) {

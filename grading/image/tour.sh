@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs inside the learner's image, in a new folder: each command on a wrong and on a right answer.
 set -u
-answers=/opt/futexlab/solutions
+answers=/opt/futexlab/solutions/05-caslock
 mine=labs/05-caslock/caslock.c
 failed=0
 
@@ -18,44 +18,47 @@ expect() {
     fi
 }
 
+# usage: use TITLE FILE [SED-EDIT]
 use() {
     answer=$1
-    cat "$answers/$2" >"$3"
+    sed "${3:-}" "$answers/$2" >$mine
 }
 
 answer='the stubs'
 expect passes 'labs/01-waitwake' 'make grade'
 expect passes 'make step' 'make help'
 expect passes 'FUTEX_WAIT' 'man 2 futex'
+expect passes 'Seccomp:.2' 'cat /proc/self/status'
 expect passes 'GNU nano' 'nano --version'
 expect passes '/work/labs/01-waitwake' 'make compile_commands.json && cat compile_commands.json'
 
-use 'a lost wakeup' 05-caslock/wrong/retakes_as_one.c $mine
+use 'a lost wakeup' wrong/retakes_as_one.c
 replay=$(make grade LAB=caslock 2>&1 | grep -o 'make replay .*')
 expect fails 'lost wakeup' 'make grade LAB=caslock'
 expect fails 'lost wakeup' "$replay"
-expect passes 'caslock\.c' "printf 'continue\nquit\n' | $replay GDB=1"
+expect passes 'caslock\.c' "echo continue | $replay GDB=1"
 expect passes 'Hint 1 of' 'make hint LAB=caslock'
 expect passes 'Hint 2 of' 'make hint LAB=caslock'
 expect passes 'lost wakeup' 'echo q | make watch'
-expect passes 'You broke it' 'yes redo | head -n 30 | make step LAB=caslock || true'
+expect passes 'You broke it' 'yes redo | head -n 12 | make step LAB=caslock'
 expect passes '"kind":"lost-wakeup"' 'make report && cat report.html'
-expect passes 'caslock\.c' 'make coverage LAB=caslock'
-use 'a data race' 05-caslock/wrong/wakeup_means_owner.c $mine
-expect fails 'caslock\.c' 'make helgrind LAB=caslock'
-use 'a use after free' 05-caslock/wrong/unlock_loads_then_stores.c $mine
-expect fails 'caslock' 'make memcheck LAB=caslock'
+expect passes 'lines ran' 'make coverage LAB=caslock'
+expect passes 'yours' 'make bench LAB=caslock MILLISECONDS=2 || true'
+use 'relaxed orders' caslock.c 's/memory_order_[a-z_]*/memory_order_relaxed/g'
+expect fails 'Possible data race' 'make helgrind LAB=caslock TEST=two_take_turns'
+use 'no initial value' caslock.c '/atomic_init/d'
+expect fails 'uninitialised' 'make memcheck LAB=caslock TEST=two_take_turns'
 
-use 'the reference' 05-caslock/caslock.c $mine
+use 'the reference' caslock.c
 expect passes '10/10' 'make grade LAB=caslock'
 expect passes 'no hint' 'make hint LAB=caslock'
 expect passes 'caslock is done' 'echo q | make watch'
 expect passes 'SCHEDULE=.?A B' "echo 'A B' | make step LAB=caslock"
 expect passes '"status":"pass"' 'make report && cat report.html'
-expect passes 'caslock' 'make memcheck LAB=caslock'
-expect passes 'caslock' 'make helgrind LAB=caslock'
-expect passes 'caslock\.c' 'make coverage LAB=caslock && ls build/coverage/index.html'
-expect passes 'glibc' 'make bench LAB=caslock'
+expect passes 'clean' 'make memcheck LAB=caslock'
+expect passes 'clean' 'make helgrind LAB=caslock'
+expect passes 'lines ran' 'make coverage LAB=caslock && ls build/coverage/index.html'
+expect passes 'glibc' 'make bench LAB=caslock MILLISECONDS=2'
 expect passes 'caslock.c.1.bak' 'make reset LAB=caslock'
 expect passes 'not started' 'make grade LAB=caslock'
 exit $failed

@@ -34,7 +34,7 @@ report markup
 echo '<script>{ const {player} = document.querySelector(".player"); player.go(player.last - 2); }</script>' \
     >>"$out/plain.html"
 
-try light 1 1280,900
+try light 1 1280,784
 try dark 0 500,1400
 cat "$out/verdicts"
 echo "Screenshots: $out/light.png and dark.png"
