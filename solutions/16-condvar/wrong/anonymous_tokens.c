@@ -2,7 +2,7 @@
  * Leaves one token for each waiter, and a task that begins to wait later can take one. After Go
  * issue 14064.
  *
- * Finding: lost-wakeup
+ * Finding: deadlock
  */
 #include <futexlab/futex.h>
 #include <limits.h>
