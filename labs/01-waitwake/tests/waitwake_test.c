@@ -5,7 +5,7 @@
 #include <futexlab/scenario.h>
 #include <limits.h>
 
-#define FIRST_VALUE UINT32_C(0x80000007)
+#define FIRST_VALUE UINT32_C(7)
 
 enum {
     SLEEPERS = 3

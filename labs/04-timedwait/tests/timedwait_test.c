@@ -5,9 +5,10 @@
 #include <futexlab/scenario.h>
 #include <limits.h>
 
-/* They differ only in the top bit, and the new one is the smaller. */
-#define OLD_VALUE UINT32_C(0x80000005)
-#define NEW_VALUE UINT32_C(5)
+#define OLD_VALUE UINT32_C(5)
+#define SMALLER UINT32_C(0)
+#define LARGER UINT32_C(6)
+#define TOP_BIT_SET (OLD_VALUE | UINT32_C(1) << 31)
 
 struct books {
     struct tally changed; /* set just before the store */
@@ -62,21 +63,20 @@ static void wait_nanoseconds(void *books, uint32_t nanoseconds)
     checked_wait(books, deadline_begin_after(nanoseconds));
 }
 
-static void change(void *shared, uint32_t unused)
+static void change(void *shared, uint32_t value)
 {
     struct books *books = shared;
 
-    (void)unused;
     datum_write(&books->letter, 1);
     tally_add(&books->changed, 1);
-    word_store(object_at(0), NEW_VALUE, memory_order_release);
+    word_store(object_at(0), value, memory_order_release);
     word_wake(object_at(0), INT_MAX);
 }
 
-static void change_when_quiet(void *books, uint32_t unused)
+static void change_when_quiet(void *books, uint32_t value)
 {
     await_quiet();
-    change(books, unused);
+    change(books, value);
 }
 
 static void wake_without_change(void *books, uint32_t times)
@@ -91,13 +91,13 @@ static void wake_without_change(void *books, uint32_t times)
 static void wake_then_change(void *books, uint32_t times)
 {
     wake_without_change(books, times);
-    change_when_quiet(books, 0);
+    change_when_quiet(books, SMALLER);
 }
 
 static void wait_before_and_after_change(void *books, uint32_t patience)
 {
     wait_with(books, patience);
-    change(books, 0);
+    change(books, TOP_BIT_SET);
     SCENARIO_CHECK(checked_wait(books, deadline_begin(patience)) == 0, FINDING_WRONG_RESULT,
                    "wait_while returns ETIMEDOUT to %s, but the word differed before the call.",
                    task_name());
@@ -107,13 +107,13 @@ static void returns_on_a_change(struct kunit *test)
 {
     const struct scenario racing = {
         .title = "the word changes while a task begins a long wait",
-        .roles = {{wait_with, PATIENCE_ENDLESS}, {change}},
+        .roles = {{wait_with, PATIENCE_ENDLESS}, {change, LARGER}},
     };
     const struct scenario asleep = {
         .title = "two sleepers with long time-outs see the word change",
         .roles = {{wait_with, PATIENCE_ENDLESS},
                   {wait_with, PATIENCE_ENDLESS},
-                  {change_when_quiet}},
+                  {change_when_quiet, SMALLER}},
         .faults = {.stale_values = 1},
     };
 
@@ -201,7 +201,7 @@ static void change_races_time_out(struct kunit *test)
 {
     const struct scenario scenario = {
         .title = "the word changes as two waits run out",
-        .roles = {{wait_with, PATIENCE_SHORT}, {wait_with, PATIENCE_NONE}, {change}},
+        .roles = {{wait_with, PATIENCE_SHORT}, {wait_with, PATIENCE_NONE}, {change, LARGER}},
         .faults = {.interruptions = 1, .stale_values = 1},
     };
 
@@ -212,7 +212,7 @@ static void works_between_processes(struct kunit *test)
 {
     const struct scenario scenario = {
         .title = "a thread and another process sleep until the word changes",
-        .roles = {{change_when_quiet},
+        .roles = {{change_when_quiet, SMALLER},
                   {wait_with, PATIENCE_ENDLESS},
                   {wait_with, PATIENCE_ENDLESS}},
         .placement = PLACE_MIXED,

@@ -1,5 +1,5 @@
 /*
- * Looks fifty thousand times before it sleeps.
+ * Looks twelve thousand times before it sleeps.
  *
  * Finding: busy-wait
  */
@@ -31,7 +31,7 @@ void mutex_init(struct mutex *mutex)
 
 void mutex_lock(struct mutex *mutex)
 {
-    for (int look = 0; look < 50000; look++) {
+    for (int look = 0; look < 12000; look++) {
         if (atomic_load(&mutex->state) == FREE && cas(mutex, FREE, HELD) == FREE)
             return;
     }
