@@ -70,15 +70,14 @@ if [ "$students" -gt 0 ]; then
     done
 fi
 
-every=$(every_lab | tr '\n' ' ')
-measure "$FUTEXLAB" autograde solutions --lab "$every" --write "json=$scratch/free.json"
+measure "$FUTEXLAB" autograde solutions --write "json=$scratch/free.json"
 echo "whole course, $(nproc) cores: $seconds s; peak $all_mib MiB; score $(score_in "$scratch/free.json")"
 
 # A busy loop on the same core leaves the grader half of it, or a little more while it runs threads.
 core=$(taskset -cp $$ | sed 's/.*: //; s/[,-].*//')
 taskset -c "$core" sh -c "while kill -0 $$ 2>/dev/null; do :; done" &
 rival=$!
-measure taskset -c "$core" "$FUTEXLAB" autograde solutions --lab "$every" \
+measure taskset -c "$core" "$FUTEXLAB" autograde solutions \
     --write "json=$scratch/half.json"
 kill "$rival"
 echo "whole course, half a core: $seconds s; peak $all_mib MiB; score $(score_in "$scratch/half.json")"

@@ -12,6 +12,10 @@ fi
 class=$1 output=${2%/} shards=$3
 shift 3
 
+# The program that belongs to this script, when installed and in a checkout.
+here=$(cd "$(dirname "$0")" && pwd)
+PATH=$PATH:$here/build:$here/../../build
+
 # Status 1 only says that some student failed a lab. Parallel stops at anything worse.
 # shellcheck disable=SC2016
 job='futexlab batch "$1" --output "$2.shards/$3-of-$4" --shard "$3/$4" --jobs 1 >/dev/null || [ $? = 1 ]'
