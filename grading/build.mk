@@ -3,7 +3,7 @@
 # Every C file one folder below grading/ is linked in, so a command or a format needs no entry here.
 # To add a generated object: `$(GRADING_PROGRAMS): $(BUILD)/grading/folder/name.o`.
 
-INSTRUCTOR_FOLDERS := grading/batch grading/platforms
+INSTRUCTOR_FOLDERS := grading/batch grading/platforms grading/proof
 INSTRUCTOR_SOURCES := $(wildcard $(INSTRUCTOR_FOLDERS:=/*.c))
 STUDENT_SOURCES := $(filter-out grading/tests/% $(INSTRUCTOR_SOURCES),$(wildcard grading/*/*.c))
 INSTRUCTOR_OBJECTS := $(INSTRUCTOR_SOURCES:%.c=$(BUILD)/%.o)

@@ -160,21 +160,16 @@ static bool is_data_section(const char *name)
             text_starts_with(name, ".rodata"));
 }
 
-static bool is_one_of(const char *name, const char *names)
-{
-    OWNED char *word = text_format(" %s ", name);
-    return strstr(names, word) != NULL;
-}
-
 /* Why a solution may not use the attribute, or NULL. */
 static const char *attribute_fault(const char *name, const struct token_reader *rest)
 {
-    if (is_one_of(name, " constructor destructor ifunc target_clones "))
+    if (text_lists_word("constructor destructor ifunc target_clones", name))
         return RUNS_OUTSIDE;
-    if (is_one_of(name, " naked no_sanitize_thread no_sanitize_coverage "
-                        "disable_sanitizer_instrumentation "))
+    if (text_lists_word("naked no_sanitize_thread no_sanitize_coverage "
+                        "disable_sanitizer_instrumentation",
+                        name))
         return HIDES_CODE;
-    if (!is_one_of(name, " no_sanitize section alias weakref symver "))
+    if (!text_lists_word("no_sanitize section alias weakref symver", name))
         return NULL;
 
     struct token after;

@@ -70,6 +70,16 @@ bool text_starts_with(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
+bool text_lists_word(const char *words, const char *word)
+{
+    for (size_t size = 0; *words; words += size + (words[size] == ' ')) {
+        size = strcspn(words, " ");
+        if (size == strlen(word) && strncmp(words, word, size) == 0)
+            return true;
+    }
+    return false;
+}
+
 bool text_ends_with(const char *text, const char *suffix)
 {
     const size_t length = strlen(text);

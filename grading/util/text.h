@@ -27,6 +27,9 @@ bool text_equal(const char *left, const char *right);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
 
+/* Whether `word` is one of `words`, which have a space between each two. */
+bool text_lists_word(const char *words, const char *word);
+
 /* Valid UTF-8 with no control character but newline and tab. Stray bytes are read as Latin-1. */
 char *text_printable(const char *text);
 
