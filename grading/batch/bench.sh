@@ -50,7 +50,7 @@ measure() {
     : >"$scratch/samples"
     while memory=$(memory_of "$process") && [ "${memory%% *}" != 0 ]; do
         echo "$memory" >>"$scratch/samples"
-        sleep 0.25
+        sleep 0.5
     done
     wait "$process" || [ $? = 1 ] || fail "$(tail "$scratch/log")"
     seconds=$(since "$start")
