@@ -23,6 +23,9 @@ extern const struct cond_subject cond_subject;
     .size = &cond_size, .init = cond_init, .wait = cond_wait, .signal = cond_signal, \
     .broadcast = cond_broadcast
 
+/* For lock_subject. The mutex was the matter of earlier labs, and gets a shorter search here. */
+enum { COND_MUTEX_BUDGET = 15000 };
+
 /* ---- Safety cases ---- */
 
 void mutex_is_a_lock(struct kunit *test);

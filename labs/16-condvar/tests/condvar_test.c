@@ -1,7 +1,7 @@
 #include "cond.h"
 #include "condvar.h"
 
-const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS};
+const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS, .step_budget = COND_MUTEX_BUDGET};
 const struct cond_subject cond_subject = {COND_CALLS};
 
 static struct kunit_case cases[] = {

@@ -4,7 +4,7 @@
 
 #include <linux/futex.h>
 
-const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS};
+const struct lock_subject lock_subject = {LOCK_MUTEX_CALLS, .step_budget = COND_MUTEX_BUDGET};
 const struct cond_subject cond_subject = {COND_CALLS};
 
 static void signals_still_work(struct kunit *test)

@@ -4,7 +4,9 @@
 
 #include <errno.h>
 
-enum { STEP_BUDGET = 80000 };
+enum {
+    STEP_BUDGET = 80000
+};
 
 void mortal_create_locks(struct mortal_books *books, uint32_t count)
 {

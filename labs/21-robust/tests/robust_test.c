@@ -18,6 +18,7 @@ const struct lock_subject lock_subject = {
     .lock = lock_expecting_zero,
     .unlock = mutex_unlock,
     .needs = KERNEL_ROBUST,
+    .step_budget = 30000, /* most of the time goes to the scenarios with deaths */
 };
 
 static void works_while_nobody_dies(struct kunit *test)
