@@ -26,6 +26,7 @@ enum {
 #endif
 
 uint8_t *coroutine_stacks;
+volatile sig_atomic_t coroutine_running;
 
 static jmp_buf scheduler;
 static uint64_t resume_value;
@@ -60,8 +61,10 @@ void coroutine_resume(struct task *task, uint64_t value)
 {
     scrub_below(task);
     resume_value = value;
+    coroutine_running = true;
     if (_setjmp(scheduler) == 0)
         _longjmp(task->resume, 1);
+    coroutine_running = false;
     task->pending = task_operation;
 }
 

@@ -4,11 +4,15 @@
 
 #include "explore/world.h"
 
+#include <signal.h>
+
 enum {
     STACK_SIZE = 1 << 20,
 };
 
 extern uint8_t *coroutine_stacks; /* TASK_SLOTS of them, end to end */
+
+extern volatile sig_atomic_t coroutine_running;
 
 /* Readies tasks[index] to call `body` when first resumed. It ends with a pending OP_NONE. */
 void coroutine_reset(uint32_t index, void (*body)(void));

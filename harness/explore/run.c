@@ -9,7 +9,6 @@
 enum {
     /* Race-free plain accesses need no interleaving, but a loop of them must let others run. */
     PLAIN_ACCESSES_PER_STEP = 256,
-    BLOCKS_PER_UNIT_OF_WORK = 64,
     RESUMES_PER_UNIT_OF_WORK = 8,
 };
 

@@ -16,6 +16,7 @@ enum {
     MOST_BYTES = 150 << 20,
     BYTES_PER_UNIT_OF_WORK = 512, /* saving a large state is work too */
     MOST_RESTART_BUDGETS = 3,
+    WORK_AFTER_RACE = 10000,
     ALL_OTHER_MOVES = UINT8_MAX, /* in place of a task */
 };
 
@@ -45,6 +46,7 @@ struct search {
     int32_t cheapest_gap; /* the cost at which a loop was first left unexplored, or -1 */
     uint64_t work_limit;
     uint64_t steps;
+    bool has_race; /* `failing` shows one, and the search goes on only to improve on it */
     struct schedule *failing;
 };
 
@@ -140,7 +142,8 @@ static enum progress arrive(struct search *search, uint32_t parent)
         fresh->runnable = (uint8_t)census.runnable;
         fresh->owed_a_turn = (uint8_t)census.owed_a_turn;
         fresh->stalled = stalled ? (uint8_t)(graph.nodes[parent].stalled + 1) : 0;
-        if (loop_is_suspected(fresh->stalled) && follow_loops(search, node) == SEARCH_FOUND)
+        if (loop_is_suspected(fresh->stalled) && !search->has_race &&
+            follow_loops(search, node) == SEARCH_FOUND)
             return SEARCH_FOUND;
         if (fresh->expanded != 0)
             return SEARCH_GOES_ON;
@@ -163,6 +166,20 @@ static void queue_offers(struct search *search, struct job job)
     }
 }
 
+/* Two holders race as well, and are the clearer thing to show. So look a little further. */
+static enum progress failed(struct search *search, struct job job)
+{
+    if (search->has_race && step_failure.what.kind != FINDING_TWO_HOLDERS)
+        return SEARCH_GOES_ON;
+    graph_path(job.node, search->failing);
+    schedule_append(search->failing, job.move);
+    if (step_failure.what.kind != FINDING_DATA_RACE)
+        return SEARCH_FOUND;
+    search->has_race = true;
+    search->work_limit = step_work + WORK_AFTER_RACE;
+    return SEARCH_GOES_ON;
+}
+
 static enum progress run_job(struct search *search, struct job job)
 {
     if (job.move.task == ALL_OTHER_MOVES) {
@@ -176,11 +193,8 @@ static enum progress run_job(struct search *search, struct job job)
     search->steps++;
     if (knowledge.changed)
         return SEARCH_OUTDATED;
-    if (result == STEP_FAILED) {
-        graph_path(job.node, search->failing);
-        schedule_append(search->failing, job.move);
-        return SEARCH_FOUND;
-    }
+    if (result == STEP_FAILED)
+        return failed(search, job);
     queue_offers(search, job);
     step_work += state_last_size() / BYTES_PER_UNIT_OF_WORK;
     return result == STEP_TAKEN ? arrive(search, job.node) : SEARCH_GOES_ON;
@@ -229,7 +243,7 @@ bool search_in_order(uint64_t budget, struct coverage *coverage, struct schedule
     struct search search = {.failing = failing};
     const uint64_t last_limit = step_work + MOST_RESTART_BUDGETS * budget;
     enum progress progress = SEARCH_OUTDATED;
-    while (progress == SEARCH_OUTDATED) {
+    while (progress == SEARCH_OUTDATED && !search.has_race) {
         knowledge.changed = false;
         search.work_limit = step_work + budget < last_limit ? step_work + budget : last_limit;
         progress = run_from_start(&search);
@@ -242,5 +256,5 @@ bool search_in_order(uint64_t budget, struct coverage *coverage, struct schedule
     coverage->bound = (search.cheapest_gap >= 0 ? search.cheapest_gap : search.cost) - 1;
     coverage->states = graph.node_count - 1;
     coverage->steps = search.steps;
-    return progress == SEARCH_FOUND || graph_find_fair_cycle(failing);
+    return progress == SEARCH_FOUND || search.has_race || graph_find_fair_cycle(failing);
 }

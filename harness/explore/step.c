@@ -14,28 +14,27 @@
 #include "explore/perform.h"
 #include "explore/recorder.h"
 #include "explore/run.h"
+#include "explore/traps.h"
 
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    SIGNAL_STACK_SIZE = 256 << 10,
     MOST_STEPS_ALONE = 1 << 20,
 };
 
 struct step step;
 struct step_failure step_failure;
 uint64_t step_work;
+volatile sig_atomic_t stepping;
 
 static jmp_buf escape;
-static volatile sig_atomic_t stepping;
 static uint32_t heap_used_by_setup;
 
 static _Noreturn void leave_step(enum step_result result)
 {
-    stepping = false;
+    stepping = coroutine_running = false;
     _longjmp(escape, (int)result);
 }
 
@@ -62,13 +61,17 @@ void step_fail(uint32_t task, enum finding_kind kind, const char *format, ...)
     leave_step(STEP_FAILED);
 }
 
+void step_fail_as(const struct failure *failure)
+{
+    step_work += blocks_run / BLOCKS_PER_UNIT_OF_WORK;
+    step_failure = (struct step_failure){.what = *failure, .task = current_task->index};
+    leave_step(STEP_FAILED);
+}
+
 static __attribute__((noinline)) uint64_t perform_on_task_stack(void)
 {
-    if (task_operation.kind == OP_FAIL) {
-        step_work += blocks_run / 64;
-        step_failure = (struct step_failure){.what = task_failure, .task = current_task->index};
-        leave_step(STEP_FAILED);
-    }
+    if (task_operation.kind == OP_FAIL)
+        step_fail_as(&task_failure);
     if (recording)
         recorder_note(task_operation.address);
     return 0;
@@ -90,48 +93,19 @@ static uint64_t perform(void)
 
 static const struct engine explorer = {.perform = perform, .short_patience = SHORT_PATIENCE};
 
-static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
-static struct sigaction former_actions[sizeof fatal_signals / sizeof fatal_signals[0]];
-static stack_t former_stack;
-
-static void on_crash(int number)
-{
-    if (!stepping) {
-        signal(number, SIG_DFL);
-        raise(number);
-        return;
-    }
-    const uint32_t task = current_task->index;
-    const bool overflowed = number == SIGSEGV && current_task->depth > 1000;
-    step_failure = (struct step_failure){
-        .what = {.kind = FINDING_CRASH, .site = solution_site(latest_block)}, .task = task};
-    text_append(step_failure.what.message, sizeof step_failure.what.message,
-                "%s crashes: %s (SIG%s).", task_name_of(task),
-                overflowed ? "its calls nest until the stack runs out" : sigdescr_np(number),
-                sigabbrev_np(number));
-    leave_step(STEP_FAILED);
-}
-
 void step_open(const struct scenario *scenario)
 {
-    static uint8_t signal_stack[SIGNAL_STACK_SIZE];
     active_engine = &explorer;
     active_scenario = scenario;
     solution_output_shown = false;
     trace_name_engine_place = memory_name_model_place;
     task_count = scenario_task_count(scenario);
-
-    sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &former_stack);
-    const struct sigaction action = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK | SA_NODEFER};
-    for (size_t index = 0; index < sizeof fatal_signals / sizeof fatal_signals[0]; index++)
-        sigaction(fatal_signals[index], &action, &former_actions[index]);
+    traps_set();
 }
 
 void step_close(void)
 {
-    for (size_t index = 0; index < sizeof fatal_signals / sizeof fatal_signals[0]; index++)
-        sigaction(fatal_signals[index], &former_actions[index], NULL);
-    sigaltstack(&former_stack, NULL);
+    traps_remove();
     trace_name_engine_place = NULL;
     solution_output_shown = false;
     current_task = NULL;

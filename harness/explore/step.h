@@ -5,8 +5,11 @@
 #include "explore/move.h"
 #include "explore/world.h"
 
+#include <signal.h>
+
 enum {
     STEP_MAX_OFFERS = 32,
+    BLOCKS_PER_UNIT_OF_WORK = 32,
 };
 
 enum step_result {
@@ -43,6 +46,7 @@ struct step_failure {
     uint32_t task;
 };
 
+extern volatile sig_atomic_t stepping;
 extern struct step step;
 extern struct step_failure step_failure;
 extern uint64_t step_work;    /* all work so far, in about the cost of one step */
@@ -62,6 +66,8 @@ void step_close(void);
 
 _Noreturn void step_fail(uint32_t task, enum finding_kind kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+_Noreturn void step_fail_as(const struct failure *failure); /* of the current task */
 
 /* For failures that the replay explains, once it has the whole trace. */
 _Noreturn void step_fail_unexplained(uint32_t task, enum finding_kind kind,

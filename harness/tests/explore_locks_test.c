@@ -87,7 +87,7 @@ static void keeps_statics_and_thread_locals_apart(struct kunit *test)
     struct scenario scenario = turns(3, lock_static, unlock_static);
     expect_passes(test, scenario);
     scenario.placement = PLACE_PROCESSES;
-    expect_finds(test, scenario, FINDING_DATA_RACE, "nothing orders");
+    expect_finds(test, scenario, FINDING_TWO_HOLDERS, "still inside");
 
     scenario = turns(3, lock_queued, unlock_queued);
     expect_passes(test, scenario);
@@ -147,6 +147,7 @@ static void finds_waiting_without_sleeping(struct kunit *test)
     expect_finds(test, turns(2, lock_polling, unlock_plainly), FINDING_BUSY_WAIT, "polls");
     KUNIT_EXPECT_LE(test, outcome.trace.row_count, 15);
     expect_finds(test, turns(2, lock_napping, unlock_plainly), FINDING_BUSY_WAIT, "polls");
+    expect_finds(test, turns(1, lock_stuck, unlock_plainly), FINDING_BUSY_WAIT, "endless loop");
     expect_finds(test, turns(2, lock_looping_for_ever, unlock_plainly), FINDING_BUSY_WAIT,
                  "endless loop");
 }
