@@ -110,8 +110,10 @@ static void wait_in_other_code(void *books, uint32_t unused)
 
 /* ---- Waking ---- */
 
+/* The pause makes the record and the store one step, so that a return before it is early. */
 static void change_word(struct books *books)
 {
+    task_pause();
     tally_add(&books->changed, 1);
     word_store(object_at(0), FIRST_VALUE + 1, memory_order_release);
 }

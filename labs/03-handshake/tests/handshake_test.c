@@ -56,6 +56,7 @@ static void publish_without_letter(void *shared, uint32_t index)
 {
     struct books *books = shared;
 
+    task_pause();
     tally_add(&books->published[index], 1);
     books->publishing[task_index()] = true;
     slot_publish(object_at(0), values[index]);

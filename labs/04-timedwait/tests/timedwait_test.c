@@ -67,6 +67,7 @@ static void change(void *shared, uint32_t value)
 {
     struct books *books = shared;
 
+    task_pause();
     datum_write(&books->letter, 1);
     tally_add(&books->changed, 1);
     word_store(object_at(0), value, memory_order_release);
