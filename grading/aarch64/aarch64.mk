@@ -6,9 +6,11 @@ ARM_BUILD := $(abspath $(BUILD))/aarch64
 ARM_ROOT := $(abspath $(BUILD))/aarch64-root
 ARM_LIBS := $(ARM_ROOT)/usr/lib/aarch64-linux-gnu:$(ARM_ROOT)/lib/aarch64-linux-gnu
 ARM_CC := aarch64-linux-gnu-gcc
-ARM_QEMU := qemu-aarch64 -L $(ARM_ROOT)
+# The programs name their own loader and libraries: qemu's -L would also hide the machine's /usr.
+ARM_LDFLAGS := --sysroot=$(ARM_ROOT) -Wl,-rpath-link,$(ARM_LIBS),--disable-new-dtags,-rpath,$(ARM_LIBS) \
+	-Wl,--dynamic-linker=$(ARM_ROOT)/lib/aarch64-linux-gnu/ld-linux-aarch64.so.1
 ARM_FUTEXLAB := FUTEXLAB_ROOT=$(call quote,$(CURDIR)) FUTEXLAB_BUILD=$(ARM_BUILD) FUTEXLAB_CC=$(ARM_CC) \
-	FUTEXLAB_LAUNCHER='$(ARM_QEMU)' $(ARM_QEMU) $(ARM_BUILD)/futexlab
+	FUTEXLAB_LAUNCHER=qemu-aarch64 qemu-aarch64 $(ARM_BUILD)/futexlab
 ARM_TOOLS := $(addprefix $(BUILD)/packages/,gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 
 # The arm64 libraries are only unpacked: the machine's own packages and architectures stay as they are.
@@ -22,6 +24,6 @@ $(ARM_ROOT).done: grading/setup/setup.mk | $(BUILD)/packages/mmdebstrap
 
 test-aarch64: $(ARM_ROOT).done | $(ARM_TOOLS) ## cross-build, and grade the references under qemu-user [LAB=]
 	$(MAKE) BUILD=$(ARM_BUILD) SETUP=no CC=$(ARM_CC) AR=aarch64-linux-gnu-ar CPPFLAGS=--sysroot=$(ARM_ROOT) \
-		LDFLAGS='--sysroot=$(ARM_ROOT) -Wl,-rpath-link,$(ARM_LIBS)' $(ARM_BUILD)/futexlab harness
+		LDFLAGS='$(ARM_LDFLAGS)' $(ARM_BUILD)/futexlab harness
 	$(ARM_FUTEXLAB) grade --submission=solutions --require-all $(call option,lab,LAB)
 	$(ARM_FUTEXLAB) grade --submission=solutions/05-caslock/wrong/retakes_as_one.c | grep '^lost wakeup'

@@ -3,6 +3,7 @@
 #
 # Builds both targets of the Dockerfile on FOLDER/base.tar, and uses them as a newcomer would: as a
 # user whom the image does not know, on an empty mounted folder. It needs no Docker engine.
+# shellcheck disable=SC2317 # functions that only check() calls
 set -eu
 store=$1
 user=4321:4321

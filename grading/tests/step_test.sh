@@ -1,9 +1,10 @@
 #!/bin/sh
 # `futexlab step`, from a pipe and on a terminal.
 set -eu
+top=$PWD
 # shellcheck source=support/small_course.sh
 . grading/tests/support/small_course.sh
-cp -R "$repository/labs/06-mutex1" labs
+cp -R "$top/labs/06-mutex1" labs
 mine=labs/06-mutex1/mutex1.c
 
 # usage: step 'LINE;LINE...' [OPTION]...
@@ -40,7 +41,7 @@ step '' --lab caslock --schedule 'A B9'
 check 'a schedule that does not fit is refused' ended 2
 
 # Lab 06 is solved by playing it, and pasting the two lines that come out.
-grep -v '_schedule\[\]' "$repository/solutions/06-mutex1/mutex1.c" >"$work/lock.c"
+grep -v '_schedule\[\]' "$top/solutions/06-mutex1/mutex1.c" >"$work/lock.c"
 { cat "$work/lock.c" && grep '_schedule\[\]' labs/06-mutex1/tests/starter.txt; } >$mine
 step 'A B C' --lab mutex1
 check 'half a schedule is not offered as the answer' ended 0 'does not show livelock yet'
