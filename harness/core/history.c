@@ -141,6 +141,7 @@ void history_begin(struct history *history, const struct specification *specific
 {
     const uint32_t task = task_index();
     task_pause();
+    task_note(specification->calls[call].name);
     lock_history(history);
     history->tasks[task].under_way = true;
     history->tasks[task].call = call;
@@ -189,6 +190,7 @@ static uint32_t free_to_return(const struct history *history,
 uint32_t history_await_blocked(struct history *history, const struct specification *specification)
 {
     await_quiet();
+    task_note("all is quiet");
     lock_history(history);
     const struct explanations before = history->possible;
     memset(&history->possible, 0, sizeof history->possible);

@@ -64,7 +64,7 @@ struct history {
 /* In setup. With a state of HISTORY_STATES or more, the history never judges. */
 void history_init(struct history *history, uint32_t state);
 
-/* Bracket each call of a role with these. Beginning is also a task_pause(). */
+/* Bracket each call of a role with these. Beginning pauses, and names the call in traces. */
 void history_begin(struct history *history, const struct specification *specification, uint8_t call,
                    uint8_t argument);
 void history_end(struct history *history, const struct specification *specification,

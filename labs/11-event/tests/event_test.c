@@ -130,6 +130,7 @@ static void reset_closes_the_event(struct kunit *test)
 static void note_the_sleepers(struct books *books)
 {
     await_quiet();
+    task_note("all is quiet");
     for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
         books->slept_through_set[task] = books->history.tasks[task].under_way;
 }
@@ -137,6 +138,7 @@ static void note_the_sleepers(struct books *books)
 static void check_the_sleepers_left(const struct books *books)
 {
     await_quiet();
+    task_note("all is quiet");
     for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
         SCENARIO_CHECK(
             !books->slept_through_set[task], FINDING_LOST_WAKEUP,

@@ -74,7 +74,7 @@ bool checked_trydown(struct books *books)
 {
     history_begin(&books->history, &specification, TRYDOWN, 0);
     const bool taken = sema_trydown(object_at(0));
-    task_note(taken ? "trydown: true" : "trydown: false");
+    task_note(taken ? "returns true" : "returns false");
     history_end(&books->history, &specification, taken);
     return taken;
 }

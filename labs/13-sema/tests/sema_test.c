@@ -98,7 +98,7 @@ static void wakes_a_sleeper_for_each_permit(struct kunit *test)
          .roles = {{downs, 1}, {downs, 1}, {downs, 1}, {ups, 3}}},
         {.title = "two tasks wait while a third adds permits and takes them back",
          .roles = {{downs, 1}, {downs, 1}, {lends, 2}, {frees_the_rest}}},
-        {.title = "one task adds a permit, one borrows, two take",
+        {.title = "with one permit free, a task adds one, one borrows, two take",
          .setup = setup_one,
          .roles = {{ups, 1}, {borrows, 1}, {downs, 1}, {downs, 1}, {frees_the_rest}}},
         {.title = "three tasks share two permits for two rounds",

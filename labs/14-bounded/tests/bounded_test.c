@@ -66,19 +66,19 @@ static void keeps_afterwards(void *shared, uint32_t times)
 static void lends_its_permits(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "two tasks borrow the only permit twice each",
+        {.title = "two tasks borrow the only permit twice each (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 2}, {borrows, 2}}},
-        {.title = "three tasks want to keep one of two permits",
+        {.title = "three tasks want to keep one of two permits (initial 2, max 2)",
          .setup = two_of_two,
          .roles = {{keeps, 1}, {keeps, 1}, {keeps, 1}, {frees_the_rest}}},
-        {.title = "a task releases two permits while two others wait",
+        {.title = "a task releases two permits while two others wait (initial 2, max 2)",
          .setup = two_of_two,
          .roles = {{holds_two_until_quiet}, {keeps_afterwards, 1}, {keeps_afterwards, 1}}},
-        {.title = "three tasks borrow the only permit",
+        {.title = "three tasks borrow the only permit (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 2}, {borrows, 1}, {borrows, 1}}},
-        {.title = "two tasks borrow and two keep, with two permits",
+        {.title = "two tasks borrow and two keep (initial 2, max 2)",
          .setup = two_of_two,
          .roles = {{borrows, 1}, {borrows, 1}, {keeps, 1}, {keeps, 1}, {frees_the_rest}}},
     };
@@ -111,20 +111,22 @@ static void grows_to_the_largest_max(void *books, uint32_t unused)
 static void grows_up_to_max(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "one task grows from none to two, and tries for more",
+        {.title = "one task grows from none to two, and tries for more (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{grows, 4}}},
-        {.title = "a maximum of zero", .setup = none_of_none, .roles = {{grows, 2}}},
-        {.title = "three tasks race to grow by two",
+        {.title = "no permit can ever exist (initial 0, max 0)",
+         .setup = none_of_none,
+         .roles = {{grows, 2}}},
+        {.title = "three tasks race to grow by two (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{grows, 1}, {grows, 1}, {grows, 2}}},
-        {.title = "a task grows while another borrows again and again",
+        {.title = "a task grows while another borrows again and again (initial 1, max 2)",
          .setup = one_of_two,
          .roles = {{grows, 2}, {borrows, 3}}},
-        {.title = "two tasks wait, one grows twice",
+        {.title = "two tasks wait, one grows twice (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{keeps, 1}, {keeps, 1}, {grows, 2}}},
-        {.title = "two tasks wait, two grow",
+        {.title = "two tasks wait, two grow (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{keeps, 1}, {keeps, 1}, {grows, 1}, {grows, 1}}},
         {.title = "a maximum of 1000",
@@ -137,16 +139,16 @@ static void grows_up_to_max(struct kunit *test)
 static void borrowed_permits_count(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "a task holds one permit of two, and grows twice",
+        {.title = "a task holds one permit of two, and grows twice (initial 1, max 2)",
          .setup = one_of_two,
          .roles = {{keeps_and_grows, 2}}},
-        {.title = "a task tries to grow while the only permit changes hands",
+        {.title = "a task tries to grow while the only permit changes hands (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 2}, {grows, 1}}},
-        {.title = "a task tries to grow while two share the only permit",
+        {.title = "a task tries to grow while two share the only permit (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 1}, {borrows, 1}, {grows, 2}}},
-        {.title = "two tasks grow while two borrow",
+        {.title = "two tasks grow while two borrow (initial 1, max 2)",
          .setup = one_of_two,
          .roles = {{borrows, 1}, {borrows, 1}, {grows, 1}, {grows, 1}}},
     };
@@ -204,20 +206,22 @@ static void uses_guards(void *books, uint32_t rounds)
 static void forget_makes_room(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "a task forgets the only permit, and waits for another",
+        {.title = "a task forgets the only permit, and waits for another (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{spends, 2}, {audits, 2}}},
-        {.title = "guards release and forget", .setup = one_of_one, .roles = {{uses_guards, 2}}},
-        {.title = "a task replaces the only permit while another tries to grow",
+        {.title = "guards release and forget (initial 1, max 1)",
+         .setup = one_of_one,
+         .roles = {{uses_guards, 2}}},
+        {.title = "a task replaces the only permit while another tries to grow (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{replaces, 1}, {grows, 1}}},
-        {.title = "two tasks forget while a third grows",
+        {.title = "two tasks forget while a third grows (initial 2, max 2)",
          .setup = two_of_two,
          .roles = {{spends, 1}, {spends, 1}, {grows, 2}, {audits, 3}}},
-        {.title = "a permit is forgotten by another task than borrowed it",
+        {.title = "a permit is forgotten by another task than borrowed it (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{passes_a_permit_on}, {forgets_what_it_is_passed, 2}, {borrows, 1}}},
-        {.title = "two tasks replace their permits while a third borrows",
+        {.title = "two tasks replace their permits while a third borrows (initial 1, max 2)",
          .setup = one_of_two,
          .roles = {{replaces, 2}, {replaces, 1}, {borrows, 1}, {audits, 2}}},
     };
@@ -239,23 +243,23 @@ static void grows_once_in_all(void *shared, uint32_t unused)
 static void survives_bad_luck(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "a waiter is interrupted",
+        {.title = "a waiter is interrupted (initial 0, max 1)",
          .setup = none_of_one,
          .roles = {{keeps, 2}, {audits, 1}},
          .faults = {.interruptions = 3}},
-        {.title = "every call meets weak failures",
+        {.title = "every call meets weak failures (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{replaces, 1}, {borrows, 2}, {audits, 1}},
          .faults = {.weak_failures = 2}},
-        {.title = "two tasks share a permit through stale values",
+        {.title = "two tasks share a permit through stale values (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 2}, {borrows, 1}},
          .faults = {.stale_values = 2}},
-        {.title = "two tasks grow and one waits, with a stale value",
+        {.title = "two tasks grow and one waits, with a stale value (initial 0, max 1)",
          .setup = none_of_one,
          .roles = {{keeps, 1}, {grows_once_in_all}, {grows_once_in_all}},
          .faults = {.stale_values = 1}},
-        {.title = "two waiters meet an interruption and a weak failure",
+        {.title = "two waiters meet an interruption and a weak failure (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{keeps, 1}, {keeps, 1}, {grows, 3}},
          .faults = {.interruptions = 1, .weak_failures = 1}},
@@ -294,15 +298,16 @@ static void keeps_and_reads(void *shared, uint32_t times)
 static void permits_publish_data(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "two tasks use the only permit as a lock",
+        {.title = "two tasks use the only permit as a lock (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{uses_as_a_lock, 2}, {uses_as_a_lock, 1}},
          .faults = {.interruptions = 1, .weak_failures = 1}},
-        {.title = "a task writes and grows, another acquires and reads",
+        {.title = "a task writes and grows, another acquires and reads (initial 0, max 1)",
          .setup = none_of_one,
          .roles = {{keeps_and_reads, 1}, {writes_and_grows, 1}},
          .faults = {.interruptions = 1, .weak_failures = 1}},
-        {.title = "two tasks write and grow, one acquires both permits and reads",
+        {.title =
+             "two tasks write and grow, one acquires both permits and reads (initial 0, max 2)",
          .setup = none_of_two,
          .roles = {{keeps_and_reads, 2}, {writes_and_grows, 1}, {writes_and_grows, 1}}},
     };
@@ -327,11 +332,11 @@ static void grows_under_the_other(void *books, uint32_t times)
 static void works_between_processes(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
-        {.title = "a process sleeps until another grows, then until it releases",
+        {.title = "a process sleeps until another grows, then until it releases (initial 0, max 1)",
          .setup = none_of_one,
          .roles = {{keeps, 2}, {frees_the_rest}},
          .placement = PLACE_PROCESSES},
-        {.title = "three processes borrow, forget and grow",
+        {.title = "three processes borrow, forget and grow (initial 1, max 1)",
          .setup = one_of_one,
          .roles = {{borrows, 1}, {replaces, 1}, {borrows, 1}, {audits, 1}},
          .placement = PLACE_PROCESSES},

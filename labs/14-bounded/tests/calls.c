@@ -79,7 +79,7 @@ bool checked_grow(struct books *books)
 {
     history_begin(&books->history, &specification, GROW, 0);
     const bool grown = bounded_try_grow(object_at(0));
-    task_note(grown ? "try_grow: true" : "try_grow: false");
+    task_note(grown ? "returns true" : "returns false");
     history_end(&books->history, &specification, grown);
     return grown;
 }

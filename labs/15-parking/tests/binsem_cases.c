@@ -81,6 +81,7 @@ static void watches(void *shared, uint32_t long_holds)
     struct books *books = shared;
     await_tally(&books->let_go, (int32_t)long_holds);
     await_quiet();
+    task_note("all is quiet");
     for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
         SCENARIO_CHECK(!books->acquiring[task], FINDING_LOST_WAKEUP,
                        "%s is still asleep although the semaphore has been released.",

@@ -21,6 +21,8 @@ const void *key_address(enum key key)
     return (const void *)addresses[key]; // NOLINT(performance-no-int-to-ptr)
 }
 
+static const char *const key_names[KEY_COUNT] = {"key X", "key Y", "key Z"};
+
 static struct call call_on(struct lot_books *books, enum key key)
 {
     return (struct call){books, &books->queues[key], (uint8_t)task_index(), 0, 0, false};
@@ -74,6 +76,7 @@ static void enter_callback(const struct call *call, const char *note)
                    "%s runs a callback while %s is still in one for the same key.", task_name(),
                    task_name_of(other - 1U));
     task_note(note);
+    task_note(key_names[queue - call->books->queues]);
     task_pause();
     datum_write(&queue->guarded, 0);
     books_lock();
@@ -85,12 +88,12 @@ static bool validate(void *context)
     struct call *call = context;
     SCENARIO_CHECK(call->validations++ == 0, FINDING_WRONG_RESULT,
                    "%s's park calls validate a second time.", task_name());
-    enter_callback(call, "calls validate");
+    enter_callback(call, "validate");
     call->answer = !call->queue->open;
     if (call->answer)
         enqueue(call->queue, call->task);
     books_unlock();
-    task_note(call->answer ? "validate: true" : "validate: false");
+    task_note(call->answer ? "valid" : "not valid");
     return call->answer;
 }
 
@@ -99,7 +102,7 @@ static void on_time_out(void *context, bool more)
     struct call *call = context;
     SCENARIO_CHECK(call->callbacks++ == 0 && call->answer, FINDING_WRONG_RESULT,
                    "%s's park calls timed_out although it is not in the queue.", task_name());
-    enter_callback(call, more ? "calls timed_out: more" : "calls timed_out: no more");
+    enter_callback(call, "timed_out");
     SCENARIO_CHECK(call->queue->inexact || dequeue(call->queue, call->task), FINDING_WRONG_RESULT,
                    "%s's park calls timed_out although an unpark has taken it from the queue.",
                    task_name());
@@ -113,7 +116,7 @@ static void on_unpark(void *context, bool found, bool more)
     struct queue *queue = call->queue;
     SCENARIO_CHECK(call->callbacks++ == 0, FINDING_WRONG_RESULT,
                    "%s's unpark_one calls its callback a second time.", task_name());
-    enter_callback(call, found ? "calls back: found" : "calls back: none found");
+    enter_callback(call, found ? "found one" : "found none");
     SCENARIO_CHECK(queue->inexact || found == (queue->length > 0), FINDING_WRONG_RESULT,
                    "%s's unpark_one told its callback that `found` is %s, but the key's queue "
                    "held %u.",
@@ -215,6 +218,8 @@ uint32_t checked_unpark_all(struct lot_books *books, enum key key)
     queue->inexact = true;
     queue->sweeps++;
     books_unlock();
+    task_note("unpark_all");
+    task_note(key_names[key]);
 
     const uint32_t count = unpark_all(key_address(key));
     SCENARIO_CHECK(count < SCENARIO_MAX_TASKS, FINDING_WRONG_RESULT,
@@ -238,6 +243,7 @@ void open_key(struct lot_books *books, enum key key)
 void await_parked(struct lot_books *books)
 {
     await_quiet();
+    task_note("all is quiet");
     for (uint32_t task = 0; task < SCENARIO_MAX_TASKS; task++)
         SCENARIO_CHECK(!books->unparked[task], FINDING_LOST_WAKEUP,
                        "%s is still asleep, although it was at the front of its queue when "
