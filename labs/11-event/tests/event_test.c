@@ -70,6 +70,14 @@ static void waits_resets_and_waits(void *books, uint32_t times)
     resets_and_waits(books, times);
 }
 
+static void setup_auto_over_a_set_event(void *books)
+{
+    setup_auto(books);
+    event_init(object_at(0), false);
+    event_set(object_at(0));
+    event_init(object_at(0), true);
+}
+
 static void manual_lets_all_through(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
@@ -92,6 +100,9 @@ static void auto_lets_one_through(struct kunit *test)
          .roles = {{waits, 2}, {sets, 1}, {frees_the_rest}}},
         {.title = "an auto-reset event is set twice, then waited for twice",
          .roles = {{sets_twice_and_waits, 2}, {frees_the_rest}}},
+        {.title = "an auto-reset event is made in the storage of a set manual-reset one",
+         .setup = setup_auto_over_a_set_event,
+         .roles = {{waits, 2}, {frees_the_rest}}},
         {.title = "two wait for an auto-reset event, which is set twice",
          .roles = {{waits, 1}, {waits, 1}, {sets, 2}, {frees_the_rest}}},
         {.title = "three sleepers leave an auto-reset event one by one",

@@ -28,9 +28,11 @@ static const struct specified_call calls[] = {
               .blocks = true,
               .impossible = {"returned although there was no permit left to take"},
               .overslept = "is still asleep although a permit is free"},
-    [TRYDOWN] = {.name = "sema_trydown",
-                 .impossible = {[false] = "returned false although a permit was free throughout",
-                                [true] = "returned true although there was no permit left"}},
+    [TRYDOWN] =
+        {.name = "sema_trydown",
+         .impossible = {[false] =
+                            "returned false, so it or a call that overlaps it missed a free permit",
+                        [true] = "returned true although there was no permit left"}},
 };
 
 static const struct specification specification = {rule, calls};

@@ -38,7 +38,8 @@ static const struct specified_call calls[] = {
                  .overslept = "is still asleep although a permit is free"},
     [RELEASE] = {.name = "bounded_release"},
     [GROW] = {.name = "bounded_try_grow",
-              .impossible = {[false] = "returned false although there was room throughout",
+              .impossible = {[false] = "returned false, so it or a call that overlaps it refused "
+                                       "although there was room",
                              [true] = "returned true although free plus borrowed permits were "
                                       "at the maximum"}},
     [FORGET] = {.name = "bounded_forget"},

@@ -45,6 +45,13 @@ static void sets_y_then_x(void *books, uint32_t unused)
 
 /* ---- Results ---- */
 
+static void setup_over_a_set_event(void *books)
+{
+    setup_events(books);
+    event_set(object_at(0));
+    event_init(object_at(0));
+}
+
 static void setup_longest_list(void *books)
 {
     static const char *const names[EVENT_WAIT_MAX] = {"e0", "e1", "e2", "e3",
@@ -89,6 +96,9 @@ static void takes_exactly_one(struct kunit *test)
          .roles = {{waits_twice, X | Y | Z}, {sets, X}, {sets, Y | Z}}},
         {.title = "a task waits for X or Z, and Y is set",
          .roles = {{waits, X | Z | BACKWARDS}, {sets, Y}, {frees_the_rest}}},
+        {.title = "an event is made in the storage of one that was set",
+         .setup = setup_over_a_set_event,
+         .roles = {{waits, X | Y}, {frees_the_rest}}},
         {.title = "two tasks reach for one set",
          .roles = {{waits, X | Y}, {waits, X | Y}, {sets, Y}, {frees_the_rest}}},
         {.title = "a task waits for eight events, and each is set in turn",
@@ -160,6 +170,8 @@ static void gives_up_at_the_deadline(struct kunit *test)
          .faults = {.interruptions = 1}},
         {.title = "a time-out races with a set, and the task waits again",
          .roles = {{waits_briefly_then_for_good, X | Y}, {sets, Y}, {frees_the_rest}}},
+        {.title = "a task times out, and is then woken through the first of its list",
+         .roles = {{waits_briefly_then_for_good, X}, {frees_the_rest}}},
         {.title = "one of two waiters may give up as the events are set",
          .roles = {{waits_briefly, X | Y}, {waits, Y}, {sets_y_then_x}, {frees_the_rest}}},
         {.title = "a timed waiter is woken for a set that another takes",
