@@ -16,10 +16,12 @@ INSTRUCTOR_PACKAGES := $(BUILD)/packages/libarchive-dev $(BUILD)/packages/libcsv
 FUTEXLAB_INSTRUCTOR := $(BUILD)/futexlab-instructor
 GRADING_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard grading/tests/*_test.c))
 GRADING_TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard grading/tests/support/*.c))
-GRADING_PROGRAMS := $(FUTEXLAB) $(FUTEXLAB_INSTRUCTOR) $(GRADING_TESTS)
+GRADING_FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard grading/tests/fuzz/*.c))
+GRADING_PROGRAMS := $(FUTEXLAB) $(FUTEXLAB_INSTRUCTOR) $(GRADING_TESTS) $(GRADING_FUZZERS)
 
 # The grader mostly waits for others, and a student waits for it to compile.
 GRADING_CFLAGS ?= $(if $(filter file,$(origin CFLAGS)),-O0 -g1)
+GRADING_LINK = $(CC) $(CFLAGS) $(GRADING_CFLAGS) $(filter %.o,$^) $(LDFLAGS)
 
 $(BUILD)/grading/%.o: grading/%.c
 	@mkdir -p $(@D)
@@ -28,17 +30,17 @@ $(BUILD)/grading/%.o: grading/%.c
 $(INSTRUCTOR_OBJECTS) $(GRADING_TESTS:=.o): | $(INSTRUCTOR_PACKAGES)
 
 $(FUTEXLAB): $(STUDENT_OBJECTS)
-	$(CC) $(CFLAGS) $(filter %.o,$^) $(LDFLAGS) $(STUDENT_LIBS) -o $@
+	$(GRADING_LINK) $(STUDENT_LIBS) -o $@
 
 $(FUTEXLAB_INSTRUCTOR): $(STUDENT_OBJECTS) $(INSTRUCTOR_OBJECTS)
-	$(CC) $(CFLAGS) $(filter %.o,$^) $(LDFLAGS) $(INSTRUCTOR_LIBS) $(STUDENT_LIBS) -o $@
+	$(GRADING_LINK) $(INSTRUCTOR_LIBS) $(STUDENT_LIBS) -o $@
 
 $(GRADING_TESTS): %: %.o $(GRADING_TEST_SUPPORT) $(INSTRUCTOR_OBJECTS) \
 		$(filter-out %/cli/main.o,$(STUDENT_OBJECTS))
-	$(CC) $(CFLAGS) $(filter %.o,$^) $(LDFLAGS) -lcmocka $(INSTRUCTOR_LIBS) $(STUDENT_LIBS) -o $@
+	$(GRADING_LINK) -lcmocka $(INSTRUCTOR_LIBS) $(STUDENT_LIBS) -o $@
 
 ifneq ($(INSTRUCTOR_SOURCES),)
 all: $(FUTEXLAB_INSTRUCTOR)
 endif
 
--include $(wildcard $(BUILD)/grading/*/*.d $(BUILD)/grading/tests/support/*.d)
+-include $(wildcard $(BUILD)/grading/*/*.d $(BUILD)/grading/tests/*/*.d)

@@ -132,3 +132,38 @@ bad_settings "course.ini:2: unknown lab 'caslok'" '[labs]' 'caslok = 1'
 bad_settings "is '7,5'" '[labs]' 'caslock = 7,5'
 bad_settings 'listed twice' '[labs]' 'caslock = 1' '5 = 2'
 bad_settings 'course.ini:2: expected' '[labs]' 'caslock'
+bad_settings "not 'titel'" '[course]' 'titel = Systems'
+bad_settings 'must stand under' 'version = 1'
+bad_settings 'at most 198 characters' '[course]' "title = $(seq -s ' ' 100)"
+refused 'cannot read the settings file' grade --course nowhere.ini
+printf '[course]\nversion = "1" # as agreed\ntitle = Syst\350mes\n' >course.ini
+run futexlab grade --course course.ini
+check 'a title in a legacy code page is pointed out' ended 0 "reads as 'Systèmes'"
+
+: >sent/work.zip
+cp "$right" unnamed.c
+refused 'Unpack it first' grade --submission sent/work.zip
+refused 'name one lab' grade --submission unnamed.c
+refused 'is a folder' grade --output sent
+refused 'no option comes before' grade caslock
+refused 'name one lab' replay --schedule A
+refused 'name a test' replay --lab 5
+refused 'is not started' replay --lab 5 --schedule A
+refused 'has no caslock.c' replay --lab 5 --schedule A --submission sent
+
+# usage: bad_lab TEXT LINE...     The lines are added to a good lab.ini.
+bad_lab() {
+    text=$1
+    shift
+    { cat "$work/lab.ini" && printf '%s\n' "$@"; } >labs/01-waitwake/lab.ini
+    grade --lab waitwake
+    check "lab.ini: $*" first_lab error "$text"
+}
+
+cp labs/01-waitwake/lab.ini "$work"
+bad_lab 'safety or efficiency' 'tier = speed'
+bad_lab "not 'weight'" 'weight = 2'
+bad_lab "not 'author'" '[lab]' 'author = me'
+bad_lab 'say why' '[forbid]' 'cas ='
+bad_lab 'the sections are' '[tests]' 'a = b'
+bad_lab 'comes twice' '[test wait_compares_first]' 'points = 1'

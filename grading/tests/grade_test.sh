@@ -110,3 +110,15 @@ check 'and a test with no case' ended 1 '[test imagined] of lab.ini has no KUNIT
 echo 'points = many' >>labs/01-waitwake/lab.ini
 run futexlab grade --submission solutions --engine explore
 check 'a broken lab.ini spoils no other lab' ended 3 'Score: 10/21'
+
+run futexlab help
+check 'help lists the commands' ended 0 'replay  '
+run futexlab grade --help
+check "and a command's options" ended 0 '--submission DIR'
+run futexlab grade --submission "$wrong_lock" --engine explore
+check 'one file is graded for the lab of its folder' ended 1 '> retakes_as_one.c:'
+run futexlab replay --lab 5 --submission solutions --test two_take_turns --engine explore
+check 'a test replayed alone says what it covered' ended 0 'explore: all schedules'
+mkdir "$work/mine" && cp "$wrong_lock" "$work/mine/caslock.c"
+run env FUTEXLAB_WORK="$work/mine" futexlab grade --lab 5 --engine explore
+check "the learner's folder may lie outside the course" ended 1 'Mend caslock.c.'
