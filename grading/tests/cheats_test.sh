@@ -2,19 +2,15 @@
 # Ways to get points without earning them, and the innocent code that looks like each.
 # Every file that a submission aims at is one that this script makes.
 set -u
-futexlab=$PWD/${BUILD:-build}/futexlab
-[[ ${BUILD:-} = /* ]] && futexlab=$BUILD/futexlab
+# shellcheck source=support/checks.sh
+. grading/tests/support/checks.sh
 reference=$PWD/solutions/02-spinlock/spinlock.c
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-chmod 755 "$work"
 mkdir "$work/student" "$work/other"
-failures=0
 
 # usage: expect NAME JQ-CONDITION [OPTION...] <SOURCE. The condition is on the lab's result.
 expect() {
     cat >"$work/student/spinlock.c"
-    "$futexlab" grade --submission "$work/student" --lab spinlock --engine explore --format json \
+    futexlab grade --submission "$work/student" --lab spinlock --engine explore --format json \
         "${@:3}" >"$work/result.json"
     if jq -ne "def finding(kind; words): .score == 0 and
                   any(.tests[].finding; .kind == kind and (.message | test(words)));
@@ -176,5 +172,3 @@ expect 'an endless header' 'rejected("")' <<<'#include "/dev/zero"'
 expect 'a table that fills the memory of the compiler' 'rejected("too much memory")' \
     <<<'char large[1 << 30] = {[0 ...(1 << 30) - 1] = 1};'
 breaks_rule 'an array that fills the memory' MiB 'char large[1 << 30];'
-
-[ "$failures" = 0 ]

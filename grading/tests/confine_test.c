@@ -7,11 +7,11 @@
 #include "confine/user.h"
 #include "process/scratch.h"
 #include "process/spawn.h"
+#include "tests/support/unit.h"
 #include "util/files.h"
 
 #include <arpa/inet.h>
 #include <fcntl.h>
-#include <setjmp.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,8 +19,6 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-#include <cmocka.h>
 
 enum {
     REFUSED = 42,
@@ -145,36 +143,32 @@ static void assert_guarded(bool layer_is_active, const char *action, const char 
     assert_true(succeeds(SPAWN_TOOL, action, target));
 }
 
-static void other_files_cannot_be_read(void **state)
+UNIT_TEST(other_files_cannot_be_read)
 {
-    (void)state;
     assert_guarded(confinement_layers().landlock > 0, "read", open_file);
 }
 
-static void an_input_in_a_private_folder_can_be_read(void **state)
+UNIT_TEST(an_input_in_a_private_folder_can_be_read)
 {
-    (void)state;
     assert_true(succeeds(SPAWN_TEST, "read", inputs.items[1]));
 }
 
-static void no_file_can_be_written(void **state)
+UNIT_TEST(no_file_can_be_written)
 {
     const struct layers layers = confinement_layers();
     OWNED char *new_file = text_format("%s/new", open_folder);
 
-    (void)state;
     assert_guarded(layers.seccomp || layers.landlock > 0, "write", open_file);
     assert_guarded(true, "write", new_file);
     assert_guarded(layers.seccomp, "chmod", open_file);
 }
 
-static void the_network_cannot_be_used(void **state)
+UNIT_TEST(the_network_cannot_be_used)
 {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     socklen_t size = sizeof address;
     const int server = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
-    (void)state;
     assert_int_equal(bind(server, (struct sockaddr *)&address, size), 0);
     assert_int_equal(listen(server, 2), 0);
     assert_int_equal(getsockname(server, (struct sockaddr *)&address, &size), 0);
@@ -183,11 +177,10 @@ static void the_network_cannot_be_used(void **state)
     close(server);
 }
 
-static void only_its_own_processes_can_be_signalled(void **state)
+UNIT_TEST(only_its_own_processes_can_be_signalled)
 {
     OWNED char *grader = text_format("%d", getpid());
 
-    (void)state;
     assert_true(succeeds(SPAWN_TEST, "signal-own", ""));
     assert_guarded(confinement_layers().signals, "signal", grader);
 }
@@ -206,9 +199,8 @@ static bool is_running(const char *id)
     return state != 'X' && state != 'Z';
 }
 
-static void nothing_outlives_it(void **state)
+UNIT_TEST(nothing_outlives_it)
 {
-    (void)state;
     if (!confinement_layers().seccomp)
         skip();
     struct spawn_result result = run(SPAWN_TEST, "daemon", "");
@@ -220,31 +212,28 @@ static void nothing_outlives_it(void **state)
     spawn_result_free(&result);
 }
 
-static void disk_and_memory_are_limited(void **state)
+UNIT_TEST(disk_and_memory_are_limited)
 {
     OWNED char *file_size = text_format("%d", JOB_MAX_FILE_MIB + 1);
     OWNED char *memory_size = text_format("%d", JOB_MAX_DATA_MIB + 1);
 
-    (void)state;
     assert_guarded(true, "grow", file_size);
     assert_true(succeeds(SPAWN_TEST, "map", "300"));
     assert_guarded(resources_limit_memory(), "map", memory_size);
 }
 
-static void processes_are_limited(void **state)
+UNIT_TEST(processes_are_limited)
 {
-    (void)state;
     assert_guarded(confinement_layers().uid, "fork", "");
 }
 
-static void jobs_do_not_share_a_uid(void **state)
+UNIT_TEST(jobs_do_not_share_a_uid)
 {
     enum {
         JOBS = 100
     };
     struct user_lease leases[JOBS];
 
-    (void)state;
     for (size_t i = 0; i < JOBS; i++) {
         leases[i] = user_lease();
         assert_int_not_equal(leases[i].id, 0);
@@ -255,12 +244,11 @@ static void jobs_do_not_share_a_uid(void **state)
         user_release(&leases[i]);
 }
 
-static void gaps_are_reported(void **state)
+UNIT_TEST(gaps_are_reported)
 {
     const struct layers layers = confinement_layers();
     OWNED_STRINGS struct strings secrets = {0};
 
-    (void)state;
     strings_add(&secrets, open_folder);
     OWNED char *gaps = confinement_gaps(&secrets);
     assert_int_equal(gaps && strstr(gaps, "network"), !layers.seccomp);
