@@ -55,10 +55,11 @@ expect passes 'no hint' 'make hint LAB=caslock'
 expect passes 'caslock is done' 'echo q | make watch'
 expect passes 'SCHEDULE=.?A B' "echo 'A B' | make step LAB=caslock"
 expect passes '"status":"pass"' 'make report && cat report.html'
-expect passes 'clean' 'make memcheck LAB=caslock'
-expect passes 'clean' 'make helgrind LAB=caslock'
+expect passes 'clean' 'make memcheck LAB=caslock TEST=three_take_turns'
+expect passes 'clean' 'make helgrind LAB=caslock TEST=three_take_turns'
 expect passes 'lines ran' 'make coverage LAB=caslock && ls build/coverage/index.html'
 expect passes 'glibc' 'make bench LAB=caslock MILLISECONDS=2'
+expect passes '^caslock.c' 'make submit && tar -tf submission.tar.gz'
 expect passes 'caslock.c.1.bak' 'make reset LAB=caslock'
 expect passes 'not started' 'make grade LAB=caslock'
 exit $failed

@@ -17,7 +17,7 @@ tool() {
 }
 
 work=$(mktemp -d)
-trap 'tool rm --all >/dev/null; tool rmi --all --force >/dev/null; rm -rf "$work"' EXIT
+trap 'tool rm --all >/dev/null; tool rmi --prune >/dev/null; rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
 mkdir "$work/learner" "$work/grader" "$work/foreign"
 chown "$user" "$work/learner" "$work/grader"
@@ -78,7 +78,7 @@ grades_a_class() {
 
 failed=0
 echo "Building the images. The logs are in $store."
-import_base >/dev/null
+tool inspect --type image futexlab-base >/dev/null 2>&1 || import_base >/dev/null
 learner=$(build learner)
 run "$learner" "$user" "$work/learner" sh /opt/futexlab/grading/image/tour.sh || failed=1
 check 'the learner is not root by default' is_not_root "$learner"

@@ -4,7 +4,16 @@
 # Packs the file of each lab in FOLDER (default: labs) that is no longer the stub.
 set -eu
 . grading/packaging/copy.sh
-archive=$1 work=${2:-labs}
+
+# In the container image, the learner's folder is not the course's.
+in_work() {
+    case $1 in
+    /*) printf '%s\n' "$1" ;;
+    *) printf '%s\n' "${FUTEXLAB_WORK:+$FUTEXLAB_WORK/}$1" ;;
+    esac
+}
+
+archive=$(in_work "$1") work=$(in_work "${2:-labs}")
 
 make_scratch
 mkdir "$scratch/work"

@@ -44,9 +44,16 @@ static void use_keys(void)
 
 void console_open(void)
 {
-    opened =
-        console_is_live() && tcgetattr(STDIN_FILENO, &usual_mode) == 0 && atexit(use_lines) == 0;
+    static bool registered;
+    registered = registered || atexit(console_close) == 0;
+    opened = registered && console_is_live() && tcgetattr(STDIN_FILENO, &usual_mode) == 0;
     use_keys();
+}
+
+void console_close(void)
+{
+    use_lines();
+    opened = false;
 }
 
 static int read_byte(int milliseconds)

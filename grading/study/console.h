@@ -17,8 +17,9 @@ enum {
 /* Whether a person is at both ends: input and output are a terminal, and we are in front. */
 bool console_is_live(void);
 
-/* Until the program ends, a live console passes on each key at once and does not echo it. */
+/* Until it is closed or the program ends, a live console passes on each key at once, unechoed. */
 void console_open(void);
+void console_close(void);
 
 /* On a live console, Ctrl-C and Ctrl-D come as 'q'. */
 int console_key(int milliseconds);

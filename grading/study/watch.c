@@ -83,7 +83,9 @@ static void grade(struct watch *watch, const struct lab *lab)
     fflush(stdout);
     json_decref(watch->result);
     watch->lab = lab;
+    console_close(); /* so that Ctrl-C can end a long grading */
     watch->result = learner_grade(watch->request, lab);
+    console_open();
     show_result(watch);
 }
 
@@ -129,7 +131,6 @@ static enum exit_status run_watch(const struct arguments *arguments)
     struct watch watch = {.request = &request};
 
     grade(&watch, learner_current_lab(&request, arguments));
-    console_open();
     for (int key = 0; (key = console_key(LOOK_MILLISECONDS)) != 'q';) {
         obey(&watch, key);
         grade(&watch, saves_next(&saves, watch.lab));
