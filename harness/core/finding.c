@@ -20,10 +20,10 @@ static const struct {
     [FINDING_LIVELOCK] =
         {"livelock", "How does each task undo what the other needs in order to sleep or go on?"},
     [FINDING_EARLY_RETURN] =
-        {"early-return", "What does a return from the wait prove, and what must be checked again?"},
-    [FINDING_WRONG_TIMEOUT] =
-        {"wrong-timeout",
-         "Which clock does this time belong to, and is it a duration or a deadline?"},
+        {"early-return",
+         "What did this task see that let it go on, and what did that really prove?"},
+    [FINDING_WRONG_TIMEOUT] = {"wrong-timeout",
+                               "How much of the time is left at this point, and by which clock?"},
     [FINDING_WRONG_RESULT] =
         {"wrong-result",
          "What does the contract promise for this call, and at which step was that lost?"},

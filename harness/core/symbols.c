@@ -227,6 +227,28 @@ static bool descend(Dwarf_Die *type, size_t *offset, char *path, size_t path_siz
     return type_of(&member, type, &size);
 }
 
+static bool is_size_variable(Dwarf_Die *entry, const void *type)
+{
+    const char *name = dwarf_diename(entry);
+    const size_t length = strlen(type);
+    return dwarf_tag(entry) == DW_TAG_variable && name && strncmp(name, type, length) == 0 &&
+           strcmp(name + length, "_size") == 0;
+}
+
+static bool is_object_type(Dwarf_Die *entry, const void *size)
+{
+    Dwarf_Die variable;
+    return dwarf_tag(entry) == DW_TAG_structure_type && dwarf_diename(entry) &&
+           (size_t)dwarf_bytesize(entry) == *(const size_t *)size &&
+           find_child(own_unit(), is_size_variable, dwarf_diename(entry), &variable);
+}
+
+const char *symbols_object_type(size_t size)
+{
+    Dwarf_Die type;
+    return find_child(own_unit(), is_object_type, &size, &type) ? dwarf_diename(&type) : "";
+}
+
 bool symbols_member(const char *type, size_t offset, char *path, size_t path_size)
 {
     Dwarf_Die current;

@@ -18,6 +18,9 @@ struct source_place symbols_place(uint32_t site);
 /* The name of the static variable at `address` and the offset into it, or NULL. */
 const char *symbols_variable(const void *address, size_t *offset);
 
+/* The X of the first `struct X` of this size that has an `X_size`, or "". */
+const char *symbols_object_type(size_t size);
+
 /* Writes the path, such as "waiters" or "slots[2].next", of the member of `struct type` there. */
 bool symbols_member(const char *type, size_t offset, char *path, size_t path_size);
 

@@ -52,11 +52,13 @@ static void name_in_stage(char name[ROW_TEXT_SIZE], uint32_t offset)
     }
     const struct stage_object *object = &stage_header()->objects[slot];
     char member[ROW_TEXT_SIZE];
-    if (symbols_member(object->name, offset - object->offset, member, sizeof member)) {
+    const size_t into = offset - object->offset;
+    if (symbols_member(object->name, into, member, sizeof member) ||
+        symbols_member(symbols_object_type(object->size), into, member, sizeof member)) {
         name_with_offset(name, object->name, 0);
         text_append(name, ROW_TEXT_SIZE, ".%s", member);
     } else {
-        name_with_offset(name, object->name, offset - object->offset);
+        name_with_offset(name, object->name, into);
     }
 }
 

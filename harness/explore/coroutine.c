@@ -76,7 +76,7 @@ static void start(void)
     coroutine_suspend();
 }
 
-static uint8_t *tls_of(uint32_t index)
+uint8_t *coroutine_tls(uint32_t index)
 {
     const uintptr_t below = (uintptr_t)tasks[index] - solution.tls_size;
     return (uint8_t *)(solution.tls_size == 0 ? below : below & -(uintptr_t)TLS_ALIGNMENT);
@@ -92,7 +92,8 @@ static void create(uint32_t index)
 
     static ucontext_t context;
     getcontext(&context);
-    context.uc_stack = (stack_t){.ss_sp = bottom, .ss_size = (size_t)(tls_of(index) - bottom)};
+    context.uc_stack =
+        (stack_t){.ss_sp = bottom, .ss_size = (size_t)(coroutine_tls(index) - bottom)};
     context.uc_link = NULL;
     makecontext(&context, start, 0);
     if (_setjmp(scheduler) == 0)
@@ -121,7 +122,7 @@ void coroutine_reset(uint32_t index, void (*body)(void))
     task_calls[index].depth = 0;
     task->context.index = index;
     task->context.stage = stage_view(process_of(index));
-    task->context.tls = tls_of(index);
+    task->context.tls = coroutine_tls(index);
     task->context.random = index + 1;
     if (solution.tls_image_size != 0)
         memcpy(task->context.tls, solution.tls_image, solution.tls_image_size);

@@ -17,6 +17,9 @@ extern volatile sig_atomic_t coroutine_running;
 /* Readies tasks[index] to call `body` when first resumed. It ends with a pending OP_NONE. */
 void coroutine_reset(uint32_t index, void (*body)(void));
 
+/* Where the task's thread-locals start, between its stack and its struct task. */
+uint8_t *coroutine_tls(uint32_t index);
+
 /* Runs a task until it suspends. `value` is what its last operation returns. */
 void coroutine_resume(struct task *task, uint64_t value);
 

@@ -244,6 +244,10 @@ void explain_failure(struct outcome *outcome)
         explain_lost_wakeup(finding, &outcome->trace);
     else
         explain_deadlock(finding);
+    /* A scenario that sees a lost wakeup reports it from a task that is awake. */
+    const uint32_t sleepers = world_tasks_in(TASK_ASLEEP);
+    if (finding->kind == FINDING_LOST_WAKEUP && step_failure.what.site == 0 && sleepers != 0)
+        finding->line = outcome->trace.tasks[__builtin_ctz(sleepers)].line;
     if (finding->question[0] == '\0')
         ASK(finding, "%s", finding_question(finding->kind));
 }

@@ -14,7 +14,8 @@
 
 enum {
     DEFAULT_BUDGET = 600000,
-    RANDOM_SHARE = 4, /* random schedules get this fraction of the budget again */
+    COSTLIEST_STEP_SHRUNK = 50000, /* an endless loop is too slow to run again and again */
+    RANDOM_SHARE = 4,              /* random schedules get this fraction of the budget again */
 };
 
 #define SUMMARISE(coverage, ...) \
@@ -84,7 +85,8 @@ static void confirm(const struct schedule *found, struct outcome *outcome)
     struct schedule shortest = {0};
     forget_all(true);
     schedule_copy(&shortest, found);
-    shrink(&shortest);
+    if (step_work - step.work_before < COSTLIEST_STEP_SHRUNK)
+        shrink(&shortest);
     play_and_report(&shortest, (struct play_options){0}, outcome);
     schedule_free(&shortest);
     if (outcome->verdict != VERDICT_FAIL)

@@ -106,7 +106,6 @@ static int64_t requeue(const struct operation *operation, struct futex_key from,
             waiter->key = to;
     }
     effect->moved = (uint32_t)__builtin_popcount(moved);
-    step.quiet &= moved == 0;
     if (recording)
         recorder_requeue(moved, operation->second);
     return effect->woken + effect->moved;

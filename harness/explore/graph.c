@@ -16,11 +16,11 @@ void graph_reset(void)
 
 uint32_t graph_node(const struct state *state, bool *is_new)
 {
-    const uint32_t hash = (uint32_t)hash_bytes(state, sizeof *state, 0);
+    const uint32_t hash = (uint32_t)hash_bytes(state, STATE_IDENTITY_SIZE, 0);
     struct id_slot *slot = id_table_first(&node_ids, hash);
     *is_new = false;
     for (; slot->id != NO_NODE; slot = id_table_next(&node_ids, slot)) {
-        if (slot->hash == hash && states_equal(&graph.nodes[slot->id].state, state))
+        if (slot->hash == hash && state_covers(&graph.nodes[slot->id].state, state))
             return slot->id;
     }
     *is_new = true;

@@ -42,7 +42,7 @@ extern struct graph graph;
 
 void graph_reset(void);
 
-/* The node of a state. If `*is_new`, all but its state is zero. */
+/* The node of a state, or of one that covers it. If `*is_new`, all but its state is zero. */
 uint32_t graph_node(const struct state *state, bool *is_new);
 
 void graph_add_edge(uint32_t from, uint32_t to, struct move move);

@@ -11,6 +11,7 @@ enum {
     FAIRNESS_STEPS = 64,
     /* Two bounded spinners would have to keep in step for this long to be misjudged. */
     LIVELOCK_STEPS = 1 << 19,
+    FUTEX_CALLS = 1 << 13, /* nobody spins on purpose through so many system calls */
 };
 
 uint32_t loop_length(const struct footprint *history, uint32_t count, uint32_t longer_than)
@@ -55,7 +56,8 @@ static void state_finding(uint32_t movers)
 }
 
 /* LOOP_ENDLESS if the lap is completed. Narrows `always_owed` to those owed a turn throughout. */
-static enum loop_verdict run_lap(const struct move *moves, uint32_t length, uint32_t *always_owed)
+static enum loop_verdict run_lap(const struct move *moves, uint32_t length, uint32_t *always_owed,
+                                 uint32_t *futex_calls)
 {
     for (uint32_t index = 0; index < length; index++) {
         if (!move_is_possible(moves[index]))
@@ -66,6 +68,7 @@ static enum loop_verdict run_lap(const struct move *moves, uint32_t length, uint
         if (result == STEP_MISFIT || step.returned)
             return LOOP_ENDS;
         *always_owed &= census.owed_a_turn;
+        *futex_calls += step.called_futex;
     }
     return LOOP_ENDLESS;
 }
@@ -74,9 +77,11 @@ static enum loop_verdict repeat(const struct move *moves, uint32_t length, uint6
 {
     const uint32_t movers = loop_movers(moves, length);
     uint32_t always_owed = all_tasks();
+    uint32_t futex_calls = 0;
     uint64_t checkpoint = 0;
-    for (uint64_t lap = 1; lap <= 2 || lap * length <= most_steps; lap++) {
-        const enum loop_verdict verdict = run_lap(moves, length, &always_owed);
+    for (uint64_t lap = 1; lap <= 2 || (lap * length <= most_steps && futex_calls <= FUTEX_CALLS);
+         lap++) {
+        const enum loop_verdict verdict = run_lap(moves, length, &always_owed, &futex_calls);
         if (verdict != LOOP_ENDLESS)
             return verdict;
         if (lap * length > FAIRNESS_STEPS && (always_owed & ~movers) != 0)

@@ -160,7 +160,7 @@ bool memory_name_model_place(char name[ROW_TEXT_SIZE], const void *address)
     }
     const uint32_t owner = place_offset(place) / STACK_SIZE;
     const bool is_tls =
-        tasks[owner] != NULL && (uintptr_t)tasks[owner] - (uintptr_t)address <= solution.tls_size;
+        solution.tls_size != 0 && (uintptr_t)address >= (uintptr_t)coroutine_tls(owner);
     snprintf(name, ROW_TEXT_SIZE, "%s's %s", task_name_of(owner),
              is_tls ? "thread-local" : "local variable");
     return true;

@@ -4,7 +4,6 @@
 #include "explore/memory.h"
 #include "explore/ordering.h"
 #include "explore/recorder.h"
-#include "explore/step.h"
 
 struct queue queue;
 
@@ -23,7 +22,6 @@ void queue_add(struct futex_key key, uint32_t bitset, uint32_t index, uint32_t p
     queue.waiters[position] =
         (struct waiter){key, bitset, (uint16_t)index, (uint8_t)task, (uint8_t)pi_owner};
     tasks[task]->state = TASK_ASLEEP;
-    step.quiet = false;
 }
 
 uint32_t queue_tasks(struct futex_key key, uint32_t bitset)
@@ -99,7 +97,6 @@ void queue_wake(uint32_t woken, struct futex_key key, struct effect *effect)
             sleeper->result = index;
         ordering_hand_over(task);
         effect->woken++;
-        step.quiet = false;
     }
     if (recording)
         recorder_wake(key, woken);

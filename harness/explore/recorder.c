@@ -96,6 +96,8 @@ void recorder_act(const struct operation *operation)
         return;
     struct record *record = current();
     record->operation = *operation;
+    memcpy(record->lead, record->row.note, sizeof record->lead);
+    record->row.note[0] = '\0';
     locate(&record->row, operation->site);
     struct effect expected = {0};
     if (operation_is_atomic(operation) && memory_place(operation->address) != NO_PLACE) {
@@ -158,7 +160,7 @@ static void note_choice(struct record *record)
     static const char *const notes[] = {
         [CHOICE_WEAK] = "a weak CAS may fail for no reason",
         [CHOICE_LINGER] = "others may still see the old value",
-        [CHOICE_STALE] = "reads a stale value",
+        [CHOICE_STALE] = "a stale value",
         [CHOICE_BEHIND] = "lands before a store that it does not know of",
     };
     if (!step.choice_taken)
@@ -166,8 +168,6 @@ static void note_choice(struct record *record)
     recorder_note(notes[step.move.choice]);
     if (!move_has_slot(step.move))
         return;
-    if (step.move.choice == CHOICE_STALE)
-        SAY(record, " (stale)");
     const struct operation *operation = &record->operation;
     trace_format_value(record->row.after, value_read(operation->address, operation->size),
                        operation->size);

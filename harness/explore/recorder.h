@@ -7,6 +7,7 @@
 
 struct record {
     struct trace_row row;
+    char lead[ROW_TEXT_SIZE]; /* the notes that came before the operation */
     struct move move;
     struct operation operation; /* the step's own; OP_NONE if it had none */
     struct effect effect;

@@ -34,7 +34,11 @@ static uint32_t times_repeated(uint32_t start, uint32_t length, uint32_t end)
 struct trace_row report_row(uint32_t record)
 {
     struct trace_row row = recorded.records[record].row;
-    if (row.action[0] == '\0') {
+    if (recorded.records[record].lead[0] != '\0') {
+        row.action[0] = '\0';
+        text_append(row.action, sizeof row.action, "%s; %s", recorded.records[record].lead,
+                    recorded.records[record].row.action);
+    } else if (row.action[0] == '\0') {
         text_append(row.action, sizeof row.action, "%s",
                     row.note[0] != '\0' ? row.note : "goes on");
         row.note[0] = '\0';

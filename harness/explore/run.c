@@ -71,7 +71,8 @@ static uint64_t perform_visible(struct task *task, uint32_t signature)
     if (!step.acted)
         step.site = task->pending.site;
     task->in_call |= task->context.depth > 0;
-    step.quiet = true;
+    step.called_futex = operation_is_futex(&task->pending);
+    step.quiet = !step.called_futex;
     step.plain_accesses = 0;
     restart_block_count();
     if (recording)
@@ -93,7 +94,10 @@ static uint64_t perform_hidden(struct task *task, bool looping)
     if (looping && !is_local && operation->kind != OP_READ && operation->kind != OP_FENCE &&
         operation->kind != OP_THREAD_ID)
         spin_interrupt(task);
-    return perform_pending(task);
+    const uint64_t value = perform_pending(task);
+    if (looping)
+        spin_teach_echo(operation, value);
+    return value;
 }
 
 /* Whether the step goes on through a visible operation that comes after its own. */
@@ -132,12 +136,18 @@ void run_step(struct task *task)
             continue;
         const uint64_t value = perform_visible(task, signature);
         looping &= step.quiet && !step.choice_taken;
+        if (looping)
+            spin_teach_echo(&task->pending, value);
+        else
+            spin_echo_count = 0;
         if (task->state == TASK_READY)
             resume(task, value);
     }
     if (looping)
         spin_interrupt(task);
-    /* A plain loop is resumed at the access where it was stopped, and counts from there. */
+    /* A futex call ends any collapsed loop, so what came before it need not tell states apart. */
+    if (operation_is_futex(&task->pending))
+        spin_forget(task);
     restart_block_count();
     if (recording && step.acted)
         recorder_laps(spin_laps());

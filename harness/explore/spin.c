@@ -5,7 +5,9 @@
 #include "explore/hash.h"
 #include "explore/memory.h"
 
+#include "explore/perform.h"
 #include "explore/state.h"
+#include "explore/step.h"
 
 #include <string.h>
 
@@ -14,6 +16,7 @@ enum {
     PRESUME_AFTER_LAPS = 2048,
     PRESUME_AFTER_BLOCKS = 1 << 15,
     THOROUGH_BLOCKS = LIMIT_BLOCKS / 2,
+    ECHOES_PER_UNIT_OF_WORK = 16,
     SHORTCUTS = 1 << 12,
     SHORTEST_SHORTCUT = 4, /* laps */
 };
@@ -39,6 +42,12 @@ static struct {
     uint64_t checkpoint; /* the task's state at the last power of two, as in Brent's method */
     uint64_t open_key;   /* of the shortcut being made, or 0 */
 } loop;
+
+uint32_t spin_echo_count;
+static struct echo {
+    struct operation operation;
+    uint64_t value;
+} echoes[2 * RECENT_OPERATIONS];
 
 void spin_reset(void)
 {
@@ -113,6 +122,7 @@ static uint64_t shortcut_key(struct task *task)
 void spin_interrupt(struct task *task)
 {
     const uint64_t key = loop.open_key;
+    spin_echo_count = 0;
     loop.open_key = 0;
     loop.checkpoint = 0;
     if (key == 0 || loop.laps < SHORTEST_SHORTCUT)
@@ -171,4 +181,36 @@ enum spin_verdict spin_lap(struct task *task)
         active_scenario->observe == NULL && task->context.index != MAIN_TASK && take_shortcut(task))
         return task->state == TASK_SPINNING ? SPIN_STUCK : SPIN_SKIPPED;
     return SPIN_GO_ON;
+}
+
+void spin_teach_echo(const struct operation *operation, uint64_t value)
+{
+    const bool is_pure = operation_is_atomic(operation) || operation->kind == OP_YIELD ||
+                         operation->kind == OP_READ || operation->kind == OP_FENCE ||
+                         (operation->kind == OP_WRITE && on_own_stack(operation->address));
+    const bool is_watched = active_scenario->observe != NULL || active_scenario->counted;
+    if (loop.laps > PRESUME_AFTER_LAPS && is_pure && !is_watched &&
+        spin_echo_count < sizeof echoes / sizeof echoes[0])
+        echoes[spin_echo_count++] = (struct echo){*operation, value};
+}
+
+bool spin_echo(uint64_t *value)
+{
+    const struct operation *asked = &task_operation;
+    const struct echo *echo = echoes;
+    while (echo < echoes + spin_echo_count && (echo->operation.site != asked->site ||
+                                               memcmp(&echo->operation, asked, sizeof *asked) != 0))
+        echo++;
+    if (echo == echoes + spin_echo_count || loop.laps >= LIMIT_SPIN_OPERATIONS ||
+        loop.blocks >= THOROUGH_BLOCKS)
+        return false;
+    if (asked->kind == OP_CAS && !echo->value)
+        value_write(asked->second, asked->size, value_read(asked->address, asked->size));
+    loop.laps += !is_plain_access(asked);
+    loop.blocks += blocks_run;
+    step_work += loop.laps % ECHOES_PER_UNIT_OF_WORK == 0;
+    blocks_run = 0;
+    current_task->output_size = 0;
+    *value = echo->value;
+    return true;
 }

@@ -37,4 +37,15 @@ void spin_interrupt(struct task *task);
 
 uint64_t spin_laps(void);
 
+/* ---- Deep in a long loop, repeats are answered on the task's own stack, which is far faster ----
+ */
+
+extern uint32_t spin_echo_count; /* 0 outside such a loop */
+
+/* After an operation of the loop that changed nothing. */
+void spin_teach_echo(const struct operation *operation, uint64_t value);
+
+/* Returns false if task_operation must go to the model after all. */
+bool spin_echo(uint64_t *value);
+
 #endif

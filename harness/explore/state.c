@@ -49,6 +49,8 @@ static size_t pack_shared(void)
 {
     reserve_scratch();
     uint8_t *end = mempcpy(scratch, &world, sizeof world);
+    scratch[offsetof(struct world, used.interruptions)] = 0;
+    scratch[offsetof(struct world, used.weak_failures)] = 0;
     end = mempcpy(end, &queue, queue_size(queue.count));
     end = mempcpy(end, &facts, facts_size(facts.count));
     return (size_t)(end - scratch) + image_save(end);
@@ -76,6 +78,8 @@ struct state state_save(void)
     const size_t size = pack_shared();
     last_size = size;
     loaded.shared = intern(&shared_images, scratch, size);
+    loaded.interruptions = world.used.interruptions;
+    loaded.weak_failures = world.used.weak_failures;
     return loaded;
 }
 
@@ -92,19 +96,17 @@ void state_load(const struct state *state)
         const uint8_t *bytes = interned(&task_images, state->tasks[index], &size);
         memcpy(coroutine_image_end(tasks[index]) - size, bytes, size);
     }
+    world.used.interruptions = (uint8_t)state->interruptions;
+    world.used.weak_failures = (uint8_t)state->weak_failures;
     loaded = *state;
     tasks_edited = 0;
-}
-
-bool states_equal(const struct state *left, const struct state *right)
-{
-    return memcmp(left, right, sizeof *left) == 0;
 }
 
 uint64_t state_hash(void)
 {
     const size_t size = pack_shared();
-    uint64_t hash = hash_bytes(scratch, size, 0);
+    uint64_t hash =
+        hash_bytes(scratch, size, world.used.interruptions << 8 | world.used.weak_failures);
     for (uint32_t index = 0; index < task_count; index++)
         hash = hash_bytes(tasks[index]->stack_low, coroutine_image_size(tasks[index]), hash);
     return hash;

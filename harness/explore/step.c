@@ -14,6 +14,7 @@
 #include "explore/perform.h"
 #include "explore/recorder.h"
 #include "explore/run.h"
+#include "explore/spin.h"
 #include "explore/traps.h"
 
 #include <stdarg.h>
@@ -35,6 +36,7 @@ static uint32_t heap_used_by_setup;
 static _Noreturn void leave_step(enum step_result result)
 {
     stepping = coroutine_running = false;
+    spin_echo_count = 0;
     _longjmp(escape, (int)result);
 }
 
@@ -78,7 +80,7 @@ static __attribute__((noinline)) uint64_t perform_on_task_stack(void)
 }
 
 /* The model runs on the scheduler's stack, where its frames are no part of any state. */
-static uint64_t perform(void)
+static inline uint64_t perform_on_model(void)
 {
     if (task_operation.kind == OP_FAIL || task_operation.kind == OP_NOTE)
         return perform_on_task_stack();
@@ -89,6 +91,19 @@ static uint64_t perform(void)
             return 0;
     }
     return coroutine_suspend();
+}
+
+static __attribute__((noinline)) uint64_t perform_in_long_loop(void)
+{
+    static uint64_t value;
+    return spin_echo(&value) ? value : perform_on_model();
+}
+
+static uint64_t perform(void)
+{
+    if (spin_echo_count != 0)
+        return perform_in_long_loop();
+    return perform_on_model();
 }
 
 static const struct engine explorer = {.perform = perform, .short_patience = SHORT_PATIENCE};
@@ -137,7 +152,7 @@ static void begin(struct move move)
 {
     memset(&step, 0, offsetof(struct step, offers));
     step.move = move;
-    step_work++;
+    step.work_before = step_work++;
     if (recording)
         recorder_begin_step(move);
 }

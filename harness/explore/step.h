@@ -21,13 +21,15 @@ enum step_result {
 
 /* The step under way, or the last one. */
 struct step {
+    uint64_t work_before;
     struct move move;
     uint32_t site;           /* of its operation */
     uint32_t plain_accesses; /* since the last one that was treated as a step's operation */
     uint32_t offer_count;
     bool acted;    /* its one operation has run */
-    bool quiet;    /* the latest operation changed nothing */
+    bool quiet;    /* the latest operation was no futex call, and changed nothing */
     bool returned; /* a call returned or a task ended */
+    bool called_futex;
     bool choice_taken;
     bool picked[2];
     bool useless;

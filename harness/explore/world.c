@@ -7,6 +7,7 @@
 
 enum {
     STATUS_HARNESS_FAILED = 3,
+    HUGE_PAGE_SIZE = 2 << 20,
 };
 
 struct world world;
@@ -53,6 +54,11 @@ void *explorer_resize(void *block, size_t size)
     void *resized = realloc(block, size);
     if (resized == NULL)
         out_of_memory();
+    /* The tables are read at random, so small pages would cost a TLB miss at every step. */
+    if (size >= HUGE_PAGE_SIZE) {
+        const uintptr_t start = (uintptr_t)resized & -(uintptr_t)getpagesize();
+        madvise((void *)start, (uintptr_t)resized - start + size, MADV_HUGEPAGE);
+    }
     return resized;
 }
 
