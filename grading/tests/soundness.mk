@@ -3,13 +3,15 @@
 .PHONY: sanitize fuzz fuzzers
 
 UNDEFINED := -fsanitize=undefined -fno-sanitize-recover=all
+# With any sanitizer on, gcc has its own idea of the types of the harness's hooks.
+QUIET_HOOKS := -Wno-builtin-declaration-mismatch
 # Their usual status, 1, would pass for a failing lab.
 SANITIZER_OPTIONS := ASAN_OPTIONS=exitcode=70 UBSAN_OPTIONS=exitcode=70:print_stacktrace=1
 
 # The explorer copies its tasks' stacks, which ASan's shadow memory cannot follow.
 sanitize: ## run our own tests under ASan and UBSan [ONLY=name]
-	$(SANITIZER_OPTIONS) $(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(UNDEFINED)' \
-		GRADING_CFLAGS='-O0 -fsanitize=address'
+	$(SANITIZER_OPTIONS) $(MAKE) test BUILD=$(BUILD)/sanitize \
+		CFLAGS='-O1 -g $(UNDEFINED) $(QUIET_HOOKS)' GRADING_CFLAGS='-O0 -fsanitize=address'
 
 SECONDS_EACH ?= 20
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address $(UNDEFINED)
