@@ -47,7 +47,7 @@ ended() {
 
 # usage: holds FILE JQ_CONDITION
 holds() {
-    jq -e "$2" "$1" >/dev/null || { head -c 1500 "$1" && false; }
+    { [ -s "$1" ] && jq -e "$2" "$1" >/dev/null; } || { head -c 1500 "$1" && false; }
 }
 
 # Gives a copy of the sources the objects that are built already, so that make has only to link.
