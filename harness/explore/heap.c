@@ -8,7 +8,7 @@
 
 enum {
     LEAST_ALIGNMENT = 16,
-    LARGEST_FILLED = 1024, /* filling more would make every state large */
+    MOST_FILLED = 1024, /* filling more would make every state large */
 };
 
 #define PREFERRED_ADDRESS UINT64_C(0x3000000000)
@@ -61,10 +61,9 @@ void *heap_allocate(struct task *task, size_t size, size_t alignment)
     track(block, sizeof *block);
     *block = (struct block){(uint32_t)(start - used), (uint32_t)(start + size - used),
                             (uint32_t)(next - used), false};
-    if (size <= LARGEST_FILLED) {
-        track(arena + start, size);
-        memset(arena + start, STAGE_FILLER, size);
-    }
+    const size_t filled = size < MOST_FILLED ? size : MOST_FILLED;
+    track(arena + start, filled);
+    memset(arena + start, STAGE_FILLER, filled);
     task->heap_used = (uint32_t)next;
     if (next > ever_used[index])
         ever_used[index] = (uint32_t)next;
