@@ -16,7 +16,7 @@
  * unlock is still returning.
  *
  * Efficiency: without contention, locking and unlocking make no system call, except in the first
- * round after contention. An unlock wakes at most one task.
+ * round after contention, or when a weak compare-and-swap fails. An unlock wakes at most one task.
  */
 struct mutex;
 extern const size_t mutex_size;

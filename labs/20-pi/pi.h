@@ -10,8 +10,8 @@
  *   lend the waiter's priority.
  * - A weak compare-and-swap may fail for no reason.
  *
- * Efficiency: no system call without contention, except in the first round after contention.
- * Asking for the thread id does not count.
+ * Efficiency: no system call without contention, except in the first round after contention or
+ * when a weak compare-and-swap fails. Asking for the thread id does not count.
  */
 #ifndef LAB_PI_H
 #define LAB_PI_H

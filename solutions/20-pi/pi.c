@@ -1,7 +1,6 @@
 /* A priority-inheritance lock: one compare-and-swap each way, and the kernel for all else. */
 #include "pi.h"
 
-#include <errno.h>
 #include <futexlab/futex.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -48,10 +47,9 @@ void mutex_lock(struct mutex *mutex)
     /* Acquire pairs with the release in mutex_unlock. The kernel's own steps are full barriers. */
     if (replace(mutex, FREE, own_id(), memory_order_acquire))
         return;
-    /* Success means that the word holds our id. The manual allows EAGAIN while a holder exits. */
-    while (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0)
-        if (errno != EAGAIN)
-            abort();
+    /* No loop: this returns holding the lock, unless a caller has broken the contract. */
+    if (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0)
+        abort();
 }
 
 /*

@@ -3,7 +3,6 @@
  *
  * Finding: two-holders
  */
-#include <errno.h>
 #include <futexlab/futex.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -42,8 +41,7 @@ void mutex_lock(struct mutex *mutex)
 {
     if (replace(mutex, FREE, own_id(), memory_order_acquire))
         return;
-    while (sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0) != 0 && errno == EAGAIN)
-        continue;
+    sys_futex(&mutex->word, FUTEX_LOCK_PI, 0, NULL, NULL, 0);
 }
 
 void mutex_unlock(struct mutex *mutex)
