@@ -14,10 +14,12 @@ status=0
 "${MAKE:-make}" test BUILD="$build" CFLAGS='-O2 -g --coverage -fprofile-update=atomic' \
     LDFLAGS='-Wl,-u,__gcov_dump' || status=$?
 
-lcov --quiet --capture --initial --directory "$build/harness" --directory "$build/grading" \
-    --base-directory . --output-file "$counts.built"
-lcov --quiet --capture --directory "$build/harness" --directory "$build/grading" \
-    --base-directory . --output-file "$counts.ran"
+capture() {
+    lcov --quiet --capture --directory "$build/harness" --directory "$build/grading" \
+        --base-directory . "$@" 2>"$build/lcov.log" || { cat "$build/lcov.log" >&2 && exit 3; }
+}
+capture --initial --output-file "$counts.built"
+capture --output-file "$counts.ran"
 lcov --quiet --add-tracefile "$counts.built" --add-tracefile "$counts.ran" --output-file "$counts"
 lcov --quiet --extract "$counts" "$PWD/harness/*" "$PWD/grading/*" --output-file "$counts"
 lcov --quiet --remove "$counts" '*/tests/*' --output-file "$counts"
