@@ -16,7 +16,8 @@
  * - The only futex operations are WAIT and WAKE.
  *
  * Efficiency:
- * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - No system call without contention. The first lock and unlock after contention are excused, and
+ *   so are those in which a weak CAS fails.
  * - An unlock wakes at most one task.
  */
 #ifndef LAB_CASLOCK_H

@@ -16,7 +16,8 @@
  * - The first change that mutex_unlock makes to the word is to lower it by one.
  *
  * Efficiency:
- * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - No system call without contention. The first lock and unlock after contention are excused, and
+ *   so are those in which a weak CAS fails.
  * - An unlock wakes at most one task.
  */
 #ifndef LAB_MUTEX2_H

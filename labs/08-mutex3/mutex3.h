@@ -16,7 +16,8 @@
  *   counts even if it fails; a load does not. Before the first wait there is no limit.
  *
  * Efficiency:
- * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - No system call without contention. The first lock and unlock after contention are excused, and
+ *   so are those in which a weak CAS fails.
  * - An unlock wakes at most one task.
  */
 #ifndef LAB_MUTEX3_H

@@ -11,7 +11,8 @@
  *   From then on a FUTEX_WAKE on its address is harmless, but a load or store is not.
  *
  * Efficiency:
- * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - No system call without contention. The first lock and unlock after contention are excused, and
+ *   so are those in which a weak CAS fails.
  * - An unlock wakes at most one task.
  */
 #ifndef LAB_TIMEDLOCK_H

@@ -18,7 +18,8 @@
  *   step is an atomic operation or a system call.
  *
  * Efficiency:
- * - No system call without contention. (The first lock and unlock after contention may make some.)
+ * - No system call without contention. The first lock and unlock after contention are excused, and
+ *   so are those in which a weak CAS fails.
  * - An unlock wakes at most one task.
  */
 #ifndef LAB_ADAPTIVE_H

@@ -10,6 +10,10 @@
 #define LARGER UINT32_C(6)
 #define TOP_BIT_SET (OLD_VALUE | UINT32_C(1) << 31)
 
+enum {
+    NANOSECONDS_PER_SECOND = 1000000000
+};
+
 struct books {
     struct tally changed; /* set just before the store */
     struct datum letter;
@@ -61,6 +65,16 @@ static void wait_twice_with(void *books, uint32_t patience)
 static void wait_nanoseconds(void *books, uint32_t nanoseconds)
 {
     checked_wait(books, deadline_begin_after(nanoseconds));
+}
+
+/* The nanoseconds of the present and of the time-out add up to exactly one second. */
+static void wait_until_next_second(void *books, uint32_t unused)
+{
+    const struct timespec now = deadline_begin(PATIENCE_NONE).absolute;
+
+    (void)unused;
+    deadline_end();
+    wait_nanoseconds(books, NANOSECONDS_PER_SECOND - (uint32_t)now.tv_nsec);
 }
 
 static void change(void *shared, uint32_t value)
@@ -137,6 +151,16 @@ static void times_out(struct kunit *test)
         .roles = {{wait_nanoseconds, 1999999999}},
         .engines = ENGINES_EXPLORE,
     };
+    const struct scenario on_the_second = {
+        .title = "the time runs out exactly on a second of the clock",
+        .roles = {{wait_until_next_second}},
+        .engines = ENGINES_EXPLORE,
+    };
+    const struct scenario whole = {
+        .title = "the time-out is exactly one second",
+        .roles = {{wait_nanoseconds, NANOSECONDS_PER_SECOND}},
+        .engines = ENGINES_EXPLORE,
+    };
     const struct scenario changed = {
         .title = "a task times out, changes the word and waits again",
         .roles = {{wait_before_and_after_change, PATIENCE_SHORT}},
@@ -145,6 +169,8 @@ static void times_out(struct kunit *test)
     assert_on_word(test, twice);
     assert_on_word(test, fraction);
     assert_on_word(test, carry);
+    assert_on_word(test, on_the_second);
+    assert_on_word(test, whole);
     assert_on_word(test, changed);
 }
 

@@ -185,6 +185,11 @@ static void gives_up_on_time(struct kunit *test)
         .faults = {.interruptions = 2},
         .engines = ENGINES_EXPLORE,
     };
+    const struct scenario whole = {
+        .title = "the deadline is exactly one second away",
+        .roles = {{hold_through_attempts, 1}, {attempt_late_for, 1000000000}},
+        .engines = ENGINES_EXPLORE,
+    };
     const struct scenario two = {
         .title = "two tasks give up on a lock that stays held",
         .roles = {{hold_through_attempts, 2},
@@ -196,6 +201,7 @@ static void gives_up_on_time(struct kunit *test)
     assert_timed(test, plain);
     assert_timed(test, disturbed);
     assert_timed(test, borrow);
+    assert_timed(test, whole);
     assert_timed(test, two);
 }
 
