@@ -21,8 +21,8 @@ check 'a stub cannot be stepped through' ended 1 'still the stub'
 
 cp "$wrong_lock" labs/05-caslock/caslock.c
 step 'a;B3' --lab caslock
-check 'it shows the word' ended 0 'Memory: lock = 2'
-check "it shows the kernel's queue" ended 0 "Kernel's queue: B on lock"
+check 'it shows the word' ended 0 'Memory: lock.state = 2'
+check "it shows the kernel's queue" ended 0 "Kernel's queue: B on lock.state"
 check "it shows each task's line" grep -E 'B> +[0-9]+ +sys_futex_wait' "$work/printed"
 step 'A B2;undo;u;redo;c' --lab caslock
 check 'moves can be undone and redone' last_schedule 'A B C'
