@@ -7,7 +7,7 @@ ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),0)
 MAKEFLAGS += -j$(shell nproc)
 endif
 
-BUILD ?= build
+BUILD := build
 ifeq ($(origin CC),default)
 CC := gcc
 endif

@@ -85,7 +85,7 @@ grade_body 'puts("ok 1"); exit(0)'
 check 'exit(0) fails with the cause' finds crash exit
 grade_body 'for (;;) puts("ok")'
 check 'a flood fails with the cause' finds crash flood
-grade_body 'for (volatile int turn = 0;; turn = 0) {}'
+grade_body 'for (;;) {}'
 check 'an endless loop fails with the cause' finds busy-wait 'ever|endless'
 send caslock.c <solutions/05-caslock/wrong/uses_exchange.c && grade --lab caslock
 check "a lab's own rule gives line and reason" finds rule 'Line [0-9]+ uses an atomic exchange: this lab'
