@@ -22,10 +22,15 @@ static void waits_twice(void *books, uint32_t events)
     checked_wait(books, events);
 }
 
-static void sets_twice_and_waits_thrice(void *books, uint32_t events)
+static void sets_twice(void *books, uint32_t events)
 {
     sets(books, events);
     sets(books, events);
+}
+
+static void sets_twice_and_waits_thrice(void *books, uint32_t events)
+{
+    sets_twice(books, events);
     waits_twice(books, events);
     checked_wait(books, events);
 }
@@ -99,6 +104,8 @@ static void takes_exactly_one(struct kunit *test)
         {.title = "an event is made in the storage of one that was set",
          .setup = setup_over_a_set_event,
          .roles = {{waits, X | Y}, {frees_the_rest}}},
+        {.title = "Y is set twice while a task waits twice",
+         .roles = {{waits_twice, X | Y}, {sets_twice, Y}, {frees_the_rest}}},
         {.title = "two tasks reach for one set",
          .roles = {{waits, X | Y}, {waits, X | Y}, {sets, Y}, {frees_the_rest}}},
         {.title = "a task waits for eight events, and each is set in turn",
