@@ -97,7 +97,7 @@ FUTEXLAB_LAUNCHER=/no/such/program && grade
 check 'a runner that cannot start is an error' first_lab error 'could not be started'
 check 'with the status 3' ended 3
 unset FUTEXLAB_LAUNCHER
-run env FUTEXLAB_CC=/no/such/gcc futexlab grade
+run env FUTEXLAB_CC=/no/such/gcc futexlab grade --submission sent
 check 'so is a missing compiler' ended 3 'could not be started'
 
 # usage: refused TEXT WORD...
