@@ -101,6 +101,17 @@ static void wait_amid_signals(void *shared, uint32_t unused)
                    task_name(), EINTR);
 }
 
+/* The scenario has one signal, which leaves EINTR in errno. */
+static void wait_again_after_signal(void *books, uint32_t unused)
+{
+    (void)books;
+    (void)unused;
+    if (futex_wait(object_at(0), FIRST_VALUE) != EINTR)
+        return;
+    SCENARIO_CHECK(futex_wait(object_at(0), FIRST_VALUE) != EINTR, FINDING_WRONG_RESULT,
+                   "futex_wait returns EINTR to %s again, but no second signal came.", task_name());
+}
+
 static void wait_in_other_code(void *books, uint32_t unused)
 {
     (void)books;
@@ -216,9 +227,16 @@ static void wait_reports_signals(struct kunit *test)
         .roles = {{wait_amid_signals}, {wake_when_quiet, 1}},
         .faults = {.interruptions = 2},
     };
+    const struct scenario again = {
+        .title = "a task waits again after a signal",
+        .roles = {{wait_again_after_signal}, {wake_when_quiet, 1}},
+        .faults = {.interruptions = 1},
+        .engines = ENGINES_EXPLORE,
+    };
 
     assert_on_word(test, undisturbed);
     assert_on_word(test, interrupted);
+    assert_on_word(test, again);
 }
 
 static void wake_counts(struct kunit *test)
