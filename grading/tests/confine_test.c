@@ -214,8 +214,10 @@ UNIT_TEST(nothing_outlives_it)
 
 UNIT_TEST(disk_and_memory_are_limited)
 {
-    OWNED char *file_size = text_format("%d", JOB_MAX_FILE_MIB + 1);
-    OWNED char *memory_size = text_format("%d", JOB_MAX_DATA_MIB + 1);
+    char file_size[16];
+    snprintf(file_size, sizeof file_size, "%d", JOB_MAX_FILE_MIB + 1);
+    char memory_size[16];
+    snprintf(memory_size, sizeof memory_size, "%d", JOB_MAX_DATA_MIB + 1);
 
     assert_guarded(true, "grow", file_size);
     assert_true(succeeds(SPAWN_TEST, "map", "300"));
