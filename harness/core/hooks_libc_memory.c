@@ -18,27 +18,16 @@ enum {
     MOST_ALIGNMENT = 1 << 21,
 };
 
-static void announce(enum operation_kind kind, const void *address, size_t size, uint32_t site)
-{
-    if (current_task && size > 0)
-        task_submit((struct operation){
-            .kind = kind,
-            .address = (void *)address,
-            .size = size < INT32_MAX ? (uint32_t)size : INT32_MAX,
-            .site = site,
-        });
-}
-
 static void *move(void *to, const void *from, size_t size, uint32_t site)
 {
-    announce(OP_READ, from, size, site);
-    announce(OP_WRITE, to, size, site);
+    task_announce(OP_READ, from, size, site);
+    task_announce(OP_WRITE, to, size, site);
     return memmove(to, from, size);
 }
 
 static void *fill(void *to, int byte, size_t size, uint32_t site)
 {
-    announce(OP_WRITE, to, size, site);
+    task_announce(OP_WRITE, to, size, site);
     return memset(to, byte, size);
 }
 
@@ -74,8 +63,8 @@ LIBC_ALIAS(explicit_bzero, bzero);
 
 LIBC_HOOK(int, memcmp, const void *left, const void *right, size_t size)
 {
-    announce(OP_READ, left, size, CALLER_SITE());
-    announce(OP_READ, right, size, CALLER_SITE());
+    task_announce(OP_READ, left, size, CALLER_SITE());
+    task_announce(OP_READ, right, size, CALLER_SITE());
     return memcmp(left, right, size);
 }
 LIBC_ALIAS(bcmp, memcmp);
@@ -187,7 +176,7 @@ LIBC_HOOK(int, posix_memalign, void **result, size_t alignment, size_t size)
         alignment < sizeof(void *) ? refuse(EINVAL) : allocate(size, alignment, CALLER_SITE());
     if (!block)
         return *solution_errno();
-    announce(OP_WRITE, result, sizeof *result, CALLER_SITE());
+    task_announce(OP_WRITE, result, sizeof *result, CALLER_SITE());
     *result = block;
     return 0;
 }

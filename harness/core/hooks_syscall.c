@@ -1,25 +1,15 @@
 /* The solution's system calls, and libc's wrappers of them, turned into operations. */
-#include "core/nanoseconds.h"
-#include "core/solution.h"
-#include "core/task.h"
+#include "core/futex_abi.h"
+#include "core/hooks_libc.h"
 
 #include <errno.h>
 #include <linux/futex.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
 
-#ifndef SYS_futex_waitv
-#define SYS_futex_waitv 449
-#endif
-
 enum {
-    COMMAND_LOCK_PI2 = 13, /* missing from older headers */
     NANOSECONDS_PER_MICROSECOND = 1000,
 };
-
-#define WRAP(type, name, parameters) \
-    type __wrap_##name parameters;   \
-    type __wrap_##name parameters
 
 static long submit(struct operation operation)
 {
@@ -77,14 +67,6 @@ futex(uint32_t site, long word, uint32_t command, long value, long fourth, long 
     return submit(operation);
 }
 
-static void announce(enum operation_kind kind, const void *address, size_t size, uint32_t site)
-{
-    submit((struct operation){.kind = (uint8_t)kind,
-                              .size = (uint32_t)size,
-                              .site = site,
-                              .address = (void *)(uintptr_t)address});
-}
-
 static int64_t clock_now(clockid_t clock, uint32_t site)
 {
     return submit((struct operation){.kind = OP_CLOCK, .site = site, .expected = (uint64_t)clock});
@@ -93,7 +75,7 @@ static int64_t clock_now(clockid_t clock, uint32_t site)
 static int read_clock(clockid_t clock, struct timespec *time, uint32_t site)
 {
     const int64_t now = clock_now(clock, site);
-    announce(OP_WRITE, time, sizeof *time, site);
+    task_announce(OP_WRITE, time, sizeof *time, site);
     *time = timespec_from_nanoseconds(now);
     return 0;
 }
@@ -109,7 +91,7 @@ static int nap(int64_t nanoseconds, clockid_t clock, int flags, uint32_t site)
 
 static int nap_for(const struct timespec *time, clockid_t clock, int flags, uint32_t site)
 {
-    announce(OP_READ, time, sizeof *time, site);
+    task_announce(OP_READ, time, sizeof *time, site);
     if (!timespec_is_valid(time)) {
         current_task->error = EINVAL;
         return -1;
@@ -123,8 +105,8 @@ static long ask(enum operation_kind kind, uint32_t site)
 }
 
 /* Not variadic, which would spill unused registers onto the stack; Linux passes longs alike. */
-WRAP(long, syscall,
-     (long number, long first, long second, long third, long fourth, long fifth, long sixth))
+LIBC_HOOK(long, syscall, long number, long first, long second, long third, long fourth, long fifth,
+          long sixth)
 {
     const uint32_t site = CALLER_SITE();
     switch (number) {
@@ -168,94 +150,94 @@ WRAP(long, syscall,
     }
 }
 
-WRAP(int, clock_gettime, (clockid_t clock, struct timespec *time))
+LIBC_HOOK(int, clock_gettime, clockid_t clock, struct timespec *time)
 {
     return read_clock(clock, time, CALLER_SITE());
 }
 
-WRAP(int, timespec_get, (struct timespec * time, int base))
+LIBC_HOOK(int, timespec_get, struct timespec *time, int base)
 {
     read_clock(CLOCK_REALTIME, time, CALLER_SITE());
     return base;
 }
 
-WRAP(int, gettimeofday, (struct timeval * time, void *zone))
+LIBC_HOOK(int, gettimeofday, struct timeval *time, void *zone)
 {
     (void)zone;
     const struct timespec now = timespec_from_nanoseconds(clock_now(CLOCK_REALTIME, CALLER_SITE()));
-    announce(OP_WRITE, time, sizeof *time, CALLER_SITE());
+    task_announce(OP_WRITE, time, sizeof *time, CALLER_SITE());
     *time = (struct timeval){now.tv_sec, now.tv_nsec / NANOSECONDS_PER_MICROSECOND};
     return 0;
 }
 
-WRAP(time_t, time, (time_t * copy))
+LIBC_HOOK(time_t, time, time_t *copy)
 {
     const time_t seconds = clock_now(CLOCK_REALTIME, CALLER_SITE()) / NANOSECONDS_PER_SECOND;
     if (copy != NULL) {
-        announce(OP_WRITE, copy, sizeof *copy, CALLER_SITE());
+        task_announce(OP_WRITE, copy, sizeof *copy, CALLER_SITE());
         *copy = seconds;
     }
     return seconds;
 }
 
-WRAP(clock_t, clock, (void))
+LIBC_HOOK(clock_t, clock, void)
 {
     return clock_now(CLOCK_PROCESS_CPUTIME_ID, CALLER_SITE()) /
            (NANOSECONDS_PER_SECOND / CLOCKS_PER_SEC);
 }
 
-WRAP(int, nanosleep, (const struct timespec *time, struct timespec *left))
+LIBC_HOOK(int, nanosleep, const struct timespec *time, struct timespec *left)
 {
     (void)left; /* naps are never interrupted */
     return nap_for(time, CLOCK_MONOTONIC, 0, CALLER_SITE());
 }
 
-WRAP(int, thrd_sleep, (const struct timespec *time, struct timespec *left))
+LIBC_HOOK(int, thrd_sleep, const struct timespec *time, struct timespec *left)
 {
     (void)left;
     return nap_for(time, CLOCK_MONOTONIC, 0, CALLER_SITE());
 }
 
-WRAP(int, clock_nanosleep,
-     (clockid_t clock, int flags, const struct timespec *time, struct timespec *left))
+LIBC_HOOK(int, clock_nanosleep, clockid_t clock, int flags, const struct timespec *time,
+          struct timespec *left)
 {
     (void)left;
     return nap_for(time, clock, flags, CALLER_SITE()) == 0 ? 0 : current_task->error;
 }
 
-WRAP(int, usleep, (uint32_t microseconds))
+LIBC_HOOK(int, usleep, uint32_t microseconds)
 {
     return nap((int64_t)microseconds * NANOSECONDS_PER_MICROSECOND, CLOCK_MONOTONIC, 0,
                CALLER_SITE());
 }
 
-WRAP(int, sleep, (uint32_t seconds))
+LIBC_HOOK(int, sleep, uint32_t seconds)
 {
     return nap(seconds * NANOSECONDS_PER_SECOND, CLOCK_MONOTONIC, 0, CALLER_SITE());
 }
 
-WRAP(long, sched_yield, (void))
+LIBC_HOOK(long, sched_yield, void)
 {
     return ask(OP_YIELD, CALLER_SITE());
 }
 
-WRAP(long, thrd_yield, (void))
+LIBC_HOOK(long, thrd_yield, void)
 {
     return ask(OP_YIELD, CALLER_SITE());
 }
 
-WRAP(long, gettid, (void))
+LIBC_HOOK(long, gettid, void)
 {
     return ask(OP_THREAD_ID, CALLER_SITE());
 }
 
-WRAP(long, getpid, (void))
+LIBC_HOOK(long, getpid, void)
 {
     return ask(OP_PROCESS_ID, CALLER_SITE());
 }
 
 /* The real answer would differ between runs, and may be out of date at once anyway. */
-WRAP(int, sched_getcpu, (void))
+LIBC_HOOK(int, sched_getcpu, void)
 {
     return (int)(current_task->index % 2);
 }

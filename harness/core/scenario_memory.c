@@ -69,20 +69,14 @@ int word_wake(_Atomic uint32_t *word, int count)
     return (int)on_word(OP_WAKE, word, (uint32_t)count, memory_order_relaxed, FUTEX_WAKE);
 }
 
-static void announce(enum operation_kind kind, const struct datum *datum)
-{
-    task_submit((struct operation){
-        .kind = (uint8_t)kind, .size = sizeof *datum, .address = (void *)(uintptr_t)datum});
-}
-
 uint32_t datum_read(const struct datum *datum)
 {
-    announce(OP_READ, datum);
+    task_announce(OP_READ, datum, sizeof *datum, 0);
     return *(const volatile uint32_t *)&datum->value;
 }
 
 void datum_write(struct datum *datum, uint32_t value)
 {
-    announce(OP_WRITE, datum);
+    task_announce(OP_WRITE, datum, sizeof *datum, 0);
     *(volatile uint32_t *)&datum->value = value;
 }

@@ -33,8 +33,7 @@ uint32_t task_thread_id(void)
 /* The explorer keeps errno only once something is seen to read it. */
 int task_errno(void)
 {
-    task_submit((struct operation){
-        .kind = OP_READ, .size = sizeof current_task->error, .address = &current_task->error});
+    task_announce(OP_READ, &current_task->error, sizeof current_task->error, 0);
     return current_task->error;
 }
 

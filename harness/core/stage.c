@@ -1,13 +1,13 @@
 #include "core/stage.h"
 
-#include <stdio.h>
+#include "core/task.h"
+
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 enum {
     VIEW_STRIDE = 2 * STAGE_SIZE, /* the gap after each view faults */
-    STATUS_HARNESS_FAILED = 3,
 };
 
 /* Only a hint, low enough for a 39-bit address space. It keeps pointers alike between runs. */
@@ -15,25 +15,19 @@ enum {
 
 static uint8_t *views;
 
-static _Noreturn void give_up(void)
-{
-    perror("futexlab-run: cannot map shared memory");
-    _exit(STATUS_HARNESS_FAILED);
-}
-
 static void map_views(void)
 {
     const int file = memfd_create("futexlab-stage", MFD_CLOEXEC);
     if (file < 0 || ftruncate(file, STAGE_SIZE) != 0)
-        give_up();
+        harness_give_up("cannot map shared memory");
     views = mmap(PREFERRED_ADDRESS, (size_t)SCENARIO_MAX_TASKS * VIEW_STRIDE, PROT_NONE,
                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (views == MAP_FAILED)
-        give_up();
+        harness_give_up("cannot map shared memory");
     for (size_t process = 0; process < SCENARIO_MAX_TASKS; process++) {
         if (mmap(views + process * VIEW_STRIDE, STAGE_SIZE, PROT_READ | PROT_WRITE,
                  MAP_SHARED | MAP_FIXED, file, 0) == MAP_FAILED)
-            give_up();
+            harness_give_up("cannot map shared memory");
     }
     close(file);
 }

@@ -3,9 +3,11 @@
 
 #include "core/stage.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 const struct engine *active_engine;
 const struct scenario *active_scenario;
@@ -17,6 +19,24 @@ _Thread_local uint64_t blocks_run;
 _Thread_local const void *latest_block;
 _Thread_local struct operation task_operation;
 _Thread_local struct failure task_failure;
+
+void task_announce(enum operation_kind kind, const void *address, size_t size, uint32_t site)
+{
+    if (current_task != NULL && size > 0)
+        task_submit((struct operation){.kind = (uint8_t)kind,
+                                       .size = size < INT32_MAX ? (uint32_t)size : INT32_MAX,
+                                       .site = site,
+                                       .address = (void *)address});
+}
+
+void harness_give_up(const char *what)
+{
+    enum {
+        STATUS_HARNESS_FAILED = 3
+    };
+    fprintf(stderr, "futexlab-run: %s: %s\n", what, strerror(errno));
+    _exit(STATUS_HARNESS_FAILED);
+}
 
 static _Noreturn void submit_failure(uint32_t site, enum finding_kind kind)
 {

@@ -68,6 +68,12 @@ static inline uint64_t task_submit(struct operation operation)
     return active_engine->perform();
 }
 
+/* Tells the engine of a plain access that the harness is about to make for a task. */
+void task_announce(enum operation_kind kind, const void *address, size_t size, uint32_t site);
+
+/* Ends the process as a failure of the harness, after a system call that set errno. */
+_Noreturn void harness_give_up(const char *what);
+
 /* scenario_fail() at a known place in the solution. */
 _Noreturn void task_fail_at(uint32_t site, enum finding_kind kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

@@ -2,6 +2,7 @@
 
 #include "core/trace.h"
 #include "explore/census.h"
+#include "explore/explain.h"
 #include "explore/facts.h"
 #include "explore/player.h"
 #include "explore/recorder.h"

@@ -1,4 +1,5 @@
 /* futex(2) and futex_waitv(2), with the kernel's own order of checks. */
+#include "core/futex_abi.h"
 #include "explore/clock.h"
 #include "explore/kernel.h"
 #include "explore/memory.h"
@@ -9,16 +10,7 @@
 #include <errno.h>
 
 enum {
-    COMMAND_LOCK_PI2 = 13,
     WAITV_SIZE_32 = 2,
-};
-
-/* struct futex_waitv, which older headers lack. */
-struct waitv_entry {
-    uint64_t value;
-    uint64_t address;
-    uint32_t flags;
-    uint32_t reserved;
 };
 
 static uint32_t bare_command(const struct operation *operation)

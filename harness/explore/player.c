@@ -2,6 +2,7 @@
 
 #include "core/trace.h"
 #include "explore/census.h"
+#include "explore/explain.h"
 #include "explore/explore.h"
 #include "explore/loop.h"
 #include "explore/recorder.h"

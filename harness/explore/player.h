@@ -36,12 +36,4 @@ void checkpoint_return(const struct checkpoint *checkpoint);
 /* Edits a failing schedule for as long as it gets shorter and keeps its kind of finding. */
 void shrink(struct schedule *schedule);
 
-/* ---- Words for step_failure (explain.c) ---- */
-
-/* Tells a lost wakeup from a deadlock, by waking each sleeper to see whether it would go on. */
-void explain_hang_kind(void);
-
-/* After a recorded playback, and report_rows(). */
-void explain_failure(struct outcome *outcome);
-
 #endif

@@ -1,12 +1,10 @@
 #include "explore/world.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 enum {
-    STATUS_HARNESS_FAILED = 3,
     HUGE_PAGE_SIZE = 2 << 20,
 };
 
@@ -43,17 +41,11 @@ void world_stir_spinners(void)
     }
 }
 
-static _Noreturn void out_of_memory(void)
-{
-    perror("futexlab-run: the explorer has no memory left");
-    _exit(STATUS_HARNESS_FAILED);
-}
-
 void *explorer_resize(void *block, size_t size)
 {
     void *resized = realloc(block, size);
     if (resized == NULL)
-        out_of_memory();
+        harness_give_up("the explorer has no memory left");
     /* The tables are read at random, so small pages would cost a TLB miss at every step. */
     if (size >= HUGE_PAGE_SIZE) {
         const uintptr_t start = (uintptr_t)resized & -(uintptr_t)getpagesize();
@@ -67,6 +59,6 @@ uint8_t *explorer_map(uintptr_t preferred, size_t size)
     void *mapping = mmap((void *)preferred, size, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED)
-        out_of_memory();
+        harness_give_up("the explorer has no memory left");
     return mapping;
 }

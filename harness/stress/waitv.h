@@ -5,21 +5,8 @@
 #ifndef HARNESS_STRESS_WAITV_H
 #define HARNESS_STRESS_WAITV_H
 
+#include "core/futex_abi.h"
 #include "stress/control.h"
-
-#include <sys/syscall.h>
-
-#ifndef SYS_futex_waitv
-#define SYS_futex_waitv 449
-#endif
-
-/* struct futex_waitv, which older headers lack. */
-struct waitv_entry {
-    uint64_t value;
-    uint64_t address;
-    uint32_t flags;
-    uint32_t reserved;
-};
 
 extern bool waitv_is_imitated;
 
