@@ -21,8 +21,8 @@ struct finder {
     uint32_t best_entry; /* the earliest node of any fair component */
 };
 
-#define FOR_EACH_EDGE(edge, node)                                              \
-    for (const struct edge *edge = &graph.edges[graph.nodes[node].first_edge]; \
+#define FOR_EACH_EDGE(edge, node)                                                \
+    for (const struct edge *(edge) = &graph.edges[graph.nodes[node].first_edge]; \
          (edge) != graph.edges; (edge) = &graph.edges[(edge)->next])
 
 static bool in_component(const struct finder *finder, uint32_t node, uint32_t root)

@@ -33,8 +33,9 @@ struct queue {
 
 extern struct queue queue;
 
-#define FOR_EACH_WAITER(waiter) \
-    for (struct waiter *waiter = queue.waiters; (waiter) < queue.waiters + queue.count; (waiter)++)
+#define FOR_EACH_WAITER(waiter)                                                            \
+    for (struct waiter * (waiter) = queue.waiters; (waiter) < queue.waiters + queue.count; \
+         (waiter)++)
 
 static inline bool keys_equal(struct futex_key left, struct futex_key right)
 {

@@ -11,8 +11,8 @@ static uint32_t location_count;
 static uint32_t location_capacity;
 static holders next_holder;
 
-#define FOR_EACH_LOCATION(location)                                                       \
-    for (struct location *location = locations; (location) != locations + location_count; \
+#define FOR_EACH_LOCATION(location)                                                          \
+    for (struct location * (location) = locations; (location) != locations + location_count; \
          (location)++)
 
 void locations_reset(void)
