@@ -11,7 +11,8 @@
 #define WALL_STEP (2 * 3600 * NANOSECONDS_PER_SECOND)
 
 enum {
-    TICK = 1000,          /* how late a timer fires, and how long a look at the clock takes */
+    TICK = 1000, /* how late a timer fires, and how long a look at the clock takes */
+    JIFFY = 4000000,
     ROUNDING = 10000000,  /* a solution may round its time-outs by this much */
     FREE_CLOCK_READS = 6, /* in one call. Later ones tick, so that a timed spin ends */
 };
@@ -38,8 +39,18 @@ static bool is_wall_clock(uint64_t clock)
     return clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE || clock == CLOCK_TAI;
 }
 
+/* A coarse clock stands still between timer interrupts. It starts well behind, as it may. */
+static int64_t now_on(clockid_t clock)
+{
+    if (clock != CLOCK_MONOTONIC_COARSE && clock != CLOCK_REALTIME_COARSE)
+        return world.now;
+    return world.now - (world.now - BOOT_AGE + JIFFY * 3 / 4) % JIFFY;
+}
+
 int64_t clock_read(clockid_t clock)
 {
+    if (clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID)
+        return (int64_t)++self()->processor_ticks * TICK;
     learn(&knowledge.clock_matters);
     if (is_wall_clock((uint64_t)clock))
         learn(&knowledge.reads_wall_clock);
@@ -47,7 +58,7 @@ int64_t clock_read(clockid_t clock)
         self()->clock_reads++;
     else
         advance_to(world.now + TICK);
-    return world.now + (is_wall_clock((uint64_t)clock) ? world.wall_offset : 0);
+    return now_on(clock) + (is_wall_clock((uint64_t)clock) ? world.wall_offset : 0);
 }
 
 /* Naps taken while another task is in the middle of a call may be waiting for just that. */

@@ -33,7 +33,8 @@ struct task {
     int64_t allowance; /* of a timed call. Awake: time left to sleep. Asleep: when that runs out */
     uint32_t recent[RECENT_OPERATIONS]; /* signatures of operations that changed nothing */
     uint32_t heap_used;
-    uint8_t state; /* enum task_state; an await that holds is worked out, not stored */
+    uint32_t processor_ticks; /* its looks at a CPU-time clock, which sleeping does not move */
+    uint8_t state;            /* enum task_state; an await that holds is worked out, not stored */
     uint8_t recent_count;
     uint8_t naps;
     uint8_t clock_reads;
