@@ -59,7 +59,7 @@ check() {
 }
 
 owns_everything() { [ -z "$(find "$work/learner" ! -uid "${user%:*}")" ]; }
-is_not_root() { [ "$(tool run --isolation chroot "$1" -- id -u)" != 0 ]; }
+is_not_root() { [ "$(tool run --isolation chroot "$1" -- id -u)" -gt 0 ]; }
 refuses_foreign_folder() { run "$learner" "$user" "$work/foreign" true 2>&1 | grep -e --user; }
 
 keeps_work() {
