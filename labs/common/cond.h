@@ -24,7 +24,9 @@ extern const struct cond_subject cond_subject;
     .broadcast = cond_broadcast
 
 /* For lock_subject. The mutex was the matter of earlier labs, and gets a shorter search here. */
-enum { COND_MUTEX_BUDGET = 15000 };
+enum {
+    COND_MUTEX_BUDGET = 15000
+};
 
 /* ---- Safety cases ---- */
 

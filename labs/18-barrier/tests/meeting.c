@@ -2,7 +2,9 @@
 
 #include "barrier.h"
 
-enum { STEP_BUDGET = 60000 };
+enum {
+    STEP_BUDGET = 60000
+};
 
 void meeting_create(struct meeting_books *books, uint32_t slot, uint32_t parties)
 {

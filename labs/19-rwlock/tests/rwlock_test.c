@@ -17,7 +17,9 @@ enum {
     WRITE_THEN_READ = THEN(WRITE, READ),
 };
 
-enum { STEP_BUDGET = 45000 };
+enum {
+    STEP_BUDGET = 45000
+};
 
 struct books {
     struct section sections[2];
