@@ -69,8 +69,8 @@ uint32_t unpark_all(const void *key);
  * thread may free the semaphore while that release is still returning. Waiters get it in any order.
  *
  * Efficiency: while nobody waits, acquire and release make no system call, and use no atomic but
- * the byte. After waiters have gone, one more round is forgiven. A lone waiter spins first: it
- * looks at the byte at least ten times before it sleeps.
+ * the byte, unless a weak CAS fails. After waiters have gone, one more round is forgiven. A lone
+ * waiter spins first: it looks at the byte at least ten times before it sleeps.
  */
 
 struct binsem;

@@ -179,6 +179,33 @@ static void pulses_for_each_wait(void *books, uint32_t times)
         pulses_when_quiet(books, 1);
 }
 
+/* These three let a reset that began before the sleeper came end after the set that frees it. */
+static void sets_and_resets_slowly(void *shared, uint32_t times)
+{
+    struct books *books = shared;
+    checked_set(books);
+    tally_add(&books->stage, 1);
+    resets(books, times);
+}
+
+static void resets_and_sets_for(void *shared, uint32_t sleeper)
+{
+    struct books *books = shared;
+    resets_meanwhile(books, 1);
+    tally_add(&books->stage, 1);
+    await_asleep(sleeper);
+    books->slept_through_set[sleeper] = true;
+    checked_set(books);
+    check_the_sleepers_left(books);
+}
+
+static void waits_once_unset(void *shared, uint32_t times)
+{
+    struct books *books = shared;
+    await_tally(&books->stage, 2);
+    waits(books, times);
+}
+
 static void sleepers_survive_a_reset(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
@@ -192,6 +219,8 @@ static void sleepers_survive_a_reset(struct kunit *test)
          .roles = {{waits, 2}, {waits, 1}, {pulses_for_each_wait, 2}}},
         {.title = "a sleeper, a set, and resets by two tasks",
          .roles = {{waits, 1}, {pulses_when_quiet, 1}, {resets_meanwhile, 1}}},
+        {.title = "a slow reset outlasts another reset, a sleeper's arrival and a set",
+         .roles = {{sets_and_resets_slowly, 1}, {resets_and_sets_for, 2}, {waits_once_unset, 1}}},
         {.title = "sleepers are interrupted around a set and a reset",
          .roles = {{waits, 1}, {waits, 1}, {pulses_when_quiet, 1}},
          .faults = {.interruptions = 1, .weak_failures = 1}},

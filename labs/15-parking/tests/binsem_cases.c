@@ -189,6 +189,12 @@ static void tries_late(void *shared, uint32_t patience)
     tries(books, patience);
 }
 
+static void tries_late_then_waits(void *books, uint32_t patience)
+{
+    tries_late(books, patience);
+    takes_turns(books, 1);
+}
+
 static void takes_it_once(void *books, uint32_t patience)
 {
     (void)books;
@@ -235,6 +241,11 @@ void binsem_gives_up_cleanly(struct kunit *test)
                    {arrives_late, 1},
                    {watches, 1}},
          .finish = can_be_taken},
+        {.title = "a release races with a deadline, and the task that gave up comes back",
+         .roles = {{holds_until_both_sleep},
+                   {tries_late_then_waits, PATIENCE_SHORT},
+                   {arrives_late, 1},
+                   {watches, 1}}},
         {.title = "three tasks contend, one of them with a deadline",
          .roles = {{takes_turns, 1}, {tries, PATIENCE_SHORT}, {takes_turns, 1}, {watches, 0}}},
     };
