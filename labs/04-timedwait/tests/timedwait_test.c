@@ -195,6 +195,11 @@ static void keeps_its_deadline(struct kunit *test)
         .title = "a timed wait is woken twice with the word unchanged",
         .roles = {{wait_with, PATIENCE_SHORT}, {wake_without_change, 2}},
     };
+    const struct scenario again = {
+        .title = "a task that timed out before is disturbed in its next wait",
+        .roles = {{wait_twice_with, PATIENCE_SHORT}},
+        .faults = {.interruptions = 1},
+    };
     const struct scenario borrow = {
         .title = "a wait of a nanosecond short of two seconds is interrupted",
         .roles = {{wait_nanoseconds, 1999999999}},
@@ -209,6 +214,7 @@ static void keeps_its_deadline(struct kunit *test)
 
     assert_on_word(test, interrupted);
     assert_on_word(test, woken);
+    assert_on_word(test, again);
     assert_on_word(test, borrow);
     assert_on_word(test, then_changed);
 }

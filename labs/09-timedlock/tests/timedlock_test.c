@@ -77,6 +77,12 @@ static void attempt_late_for(void *shared, uint32_t nanoseconds)
     tally_add(&books->attempts, 1);
 }
 
+static void attempt_late_twice(void *books, uint32_t patience)
+{
+    attempt_late(books, patience);
+    attempt_late(books, patience);
+}
+
 static void attempt_then_insist(void *books, uint32_t patience)
 {
     attempt(books, patience);
@@ -179,6 +185,11 @@ static void gives_up_on_time(struct kunit *test)
         .roles = {{hold_through_attempts, 1}, {attempt_late, PATIENCE_SHORT}},
         .faults = {.interruptions = 2, .weak_failures = 1, .clock_steps = 1},
     };
+    const struct scenario again = {
+        .title = "a task that gave up before is disturbed in its next attempt",
+        .roles = {{hold_through_attempts, 2}, {attempt_late_twice, PATIENCE_SHORT}},
+        .faults = {.interruptions = 1},
+    };
     const struct scenario borrow = {
         .title = "the deadline is a nanosecond short of two seconds away",
         .roles = {{hold_through_attempts, 1}, {attempt_late_for, 1999999999}},
@@ -200,6 +211,7 @@ static void gives_up_on_time(struct kunit *test)
 
     assert_timed(test, plain);
     assert_timed(test, disturbed);
+    assert_timed(test, again);
     assert_timed(test, borrow);
     assert_timed(test, whole);
     assert_timed(test, two);
