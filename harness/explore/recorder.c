@@ -11,6 +11,7 @@
 
 enum {
     MOST_ACCESSES = 4096,
+    LOOP_ACCESSES = 64,
 };
 
 #define SAY(record, ...) text_append((record)->row.action, sizeof(record)->row.action, __VA_ARGS__)
@@ -191,8 +192,23 @@ void recorder_after(const struct operation *operation, const struct effect *effe
     note_choice(record);
 }
 
+/* A loop makes the same accesses millions of times in one step, and naming each is slow. */
+static bool is_recorded(uint32_t place, uint32_t size, bool writes, bool plain)
+{
+    for (uint32_t back = 1; back <= recorded.access_count && back <= LOOP_ACCESSES; back++) {
+        const struct recorded_access *access = &recorded.accesses[recorded.access_count - back];
+        if (access->step == recorded.count && access->task == current_task->index &&
+            access->place == place && access->size == size && access->writes == writes &&
+            access->plain == plain)
+            return true;
+    }
+    return false;
+}
+
 void recorder_access(uint32_t place, uint32_t size, bool writes, bool plain)
 {
+    if (is_recorded(place, size, writes, plain))
+        return;
     if (recorded.access_count == MOST_ACCESSES) {
         recorded.access_count /= 2;
         memmove(recorded.accesses, recorded.accesses + recorded.access_count,

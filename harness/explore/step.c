@@ -22,7 +22,8 @@
 #include <string.h>
 
 enum {
-    MOST_STEPS_ALONE = 1 << 20,
+    MOST_STEPS_ALONE = 1 << 16,
+    MOST_RECORDED_ALONE = 48,
 };
 
 struct step step;
@@ -162,6 +163,7 @@ static void run_alone(void (*body)(void))
 {
     const struct step interrupted = step;
     const uint32_t records_before = recorded.count;
+    const bool was_recording = recording;
     coroutine_reset(MAIN_TASK, body);
     struct task *task = run_select(MAIN_TASK);
     task->heap_used = heap_used_by_setup;
@@ -174,9 +176,11 @@ static void run_alone(void (*body)(void))
             step_fail(MAIN_TASK, FINDING_DEADLOCK,
                       "With no other task running, a call that should return at once %s for ever.",
                       task->state == TASK_ASLEEP ? "sleeps" : "spins");
+        recording &= steps < MOST_RECORDED_ALONE;
         begin((struct move){.task = MAIN_TASK});
         run_step(task);
     }
+    recording = was_recording;
     recorded.count = records_before;
     step = interrupted;
 }

@@ -152,6 +152,26 @@ static void finds_waiting_without_sleeping(struct kunit *test)
                  "endless loop");
 }
 
+static void call_without_end(void *books)
+{
+    (void)books;
+    while (word_wait(object_at(0), 7) != 0)
+        ;
+}
+
+static void keeps_the_traces_of_endless_loops_short(struct kunit *test)
+{
+    struct scenario scenario = turns(1, lock_walking_a_ring, unlock_plainly);
+    explore_search(&scenario, &outcome);
+    KUNIT_EXPECT_EQ(test, outcome.finding.kind, FINDING_BUSY_WAIT);
+    KUNIT_EXPECT_LE(test, outcome.trace.row_count, 15);
+
+    scenario = turns(1, lock_plainly, unlock_plainly);
+    scenario.finish = call_without_end;
+    expect_finds(test, scenario, FINDING_DEADLOCK, "should return at once");
+    KUNIT_EXPECT_LE(test, outcome.trace.row_count, 15);
+}
+
 static void allows_spinning_where_told(struct kunit *test)
 {
     struct scenario scenario = turns(3, lock_spinning_with_counter, unlock_plainly);
@@ -262,6 +282,7 @@ static const struct kunit_case cases[] = {
     KUNIT_CASE(finds_broken_exclusion),
     KUNIT_CASE(finds_only_with_the_fault_it_needs),
     KUNIT_CASE(finds_waiting_without_sleeping),
+    KUNIT_CASE(keeps_the_traces_of_endless_loops_short),
     KUNIT_CASE(allows_spinning_where_told),
     KUNIT_CASE(finds_livelock),
     KUNIT_CASE(finds_bad_memory),
