@@ -9,6 +9,7 @@
 #define BOOT_AGE (1000 * NANOSECONDS_PER_SECOND + 600000000)
 #define WALL_OFFSET (1800000000 * NANOSECONDS_PER_SECOND)
 #define WALL_STEP (2 * 3600 * NANOSECONDS_PER_SECOND)
+#define TIME_SUSPENDED (3 * 3600 * NANOSECONDS_PER_SECOND)
 
 enum {
     TICK = 1000, /* how late a timer fires, and how long a look at the clock takes */
@@ -42,6 +43,8 @@ static bool is_wall_clock(uint64_t clock)
 /* A coarse clock stands still between timer interrupts. It starts well behind, as it may. */
 static int64_t now_on(clockid_t clock)
 {
+    if (clock == CLOCK_BOOTTIME)
+        return world.now + TIME_SUSPENDED;
     if (clock != CLOCK_MONOTONIC_COARSE && clock != CLOCK_REALTIME_COARSE)
         return world.now;
     return world.now - (world.now - BOOT_AGE + JIFFY * 3 / 4) % JIFFY;
