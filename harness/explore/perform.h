@@ -21,6 +21,12 @@ static inline bool on_own_stack(const void *address)
     return offset / STACK_SIZE == current_task->index;
 }
 
+/* Local variables, as against the thread-locals and errno above them. */
+static inline bool in_own_frames(const void *address)
+{
+    return on_own_stack(address) && (const uint8_t *)address < current_task->tls;
+}
+
 static inline bool task_may_die(uint32_t index)
 {
     return world.used.deaths < active_scenario->faults.deaths && index != MAIN_TASK &&

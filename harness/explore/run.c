@@ -33,10 +33,8 @@ static bool is_visible(const struct operation *operation)
     if (operation_is_atomic(operation) || operation_is_futex(operation))
         return true;
     if (is_plain_access(operation)) {
-        if (operation->site == 0 || on_own_stack(operation->address))
-            return operation->site != 0 && operation->kind == OP_WRITE &&
-                   task_may_die(current_task->index) &&
-                   (uint8_t *)operation->address >= current_task->tls;
+        if (operation->site == 0 || in_own_frames(operation->address))
+            return false;
         return step.plain_accesses >= PLAIN_ACCESSES_PER_STEP ||
                (operation->kind == OP_WRITE && task_may_die(current_task->index));
     }
@@ -89,7 +87,7 @@ static uint64_t perform_visible(struct task *task, uint32_t signature)
 static uint64_t perform_hidden(struct task *task, bool looping)
 {
     const struct operation *operation = &task->pending;
-    const bool is_local = is_plain_access(operation) && on_own_stack(operation->address);
+    const bool is_local = is_plain_access(operation) && in_own_frames(operation->address);
     step.plain_accesses += is_plain_access(operation) && !is_local;
     if (looping && !is_local && operation->kind != OP_READ && operation->kind != OP_FENCE &&
         operation->kind != OP_THREAD_ID)

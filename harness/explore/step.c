@@ -88,7 +88,7 @@ static inline uint64_t perform_on_model(void)
     if (is_plain_access(&task_operation) && on_own_stack(task_operation.address)) {
         if (task_operation.address == &current_task->error)
             learn(&knowledge.reads_errno);
-        if (!knowledge.stacks_shared && (uint8_t *)task_operation.address < current_task->tls)
+        if (!knowledge.stacks_shared && in_own_frames(task_operation.address))
             return 0;
     }
     return coroutine_suspend();
