@@ -112,6 +112,16 @@ static void juggle(void *books, uint32_t released_first)
         mortal_leave(books, slot);
 }
 
+/* From the highest address down, since a list must not depend on where its locks lie. */
+static void hold_all_backwards(void *books, uint32_t unused)
+{
+    (void)unused;
+    for (uint32_t slot = MOST_LOCKS; slot-- > 0;)
+        mortal_enter(books, slot);
+    for (uint32_t slot = MOST_LOCKS; slot-- > 0;)
+        mortal_leave(books, slot);
+}
+
 static void take_one(void *books, uint32_t slot)
 {
     mortal_enter(books, slot);
@@ -136,6 +146,14 @@ static void every_held_lock_is_recovered(struct kunit *test)
 
         mortal_assert(test, scenario);
     }
+
+    const struct scenario backwards = {
+        .title = "a process takes three locks in the other order, and may be killed",
+        .setup = create_three_locks,
+        .roles = {{hold_all_backwards, 0, MORTAL}},
+    };
+
+    mortal_assert(test, backwards);
 }
 
 static void newcomer_hides_no_sleeper(struct kunit *test)
