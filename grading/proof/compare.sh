@@ -14,10 +14,12 @@ lab_of() { cut -d / -f 2 <<<"$1"; }
 
 # usage: build_hammer FILE PROGRAM FLAG...
 build_hammer() {
-    local file=$1 program=$2
+    local file=$1 program=$2 lab
+    lab=$(lab_of "$file")
     shift 2
-    "${CC:-gcc}" -std=gnu11 -D_GNU_SOURCE -O2 -g -w -pthread -Iharness -Iharness/include \
-        -I"labs/$(lab_of "$file")" "$@" "$file" harness/bench/compare_hammer.c -o "$program"
+    local compile=("${CC:-gcc}" -std=gnu11 -D_GNU_SOURCE -O2 -g -w -pthread -Iharness -Iharness/include "$@")
+    "${compile[@]}" -I"labs/$lab" -include "${lab#*-}.h" -c "$file" -o "$program.o"
+    "${compile[@]}" "$program.o" harness/bench/compare_hammer.c -o "$program"
 }
 
 # usage: run_engine FILE ENGINE SEED. Stops at the first test that fails, as the hammer does.
