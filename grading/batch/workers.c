@@ -98,7 +98,7 @@ static const struct student *await_any(struct worker *workers, size_t running, i
 
 size_t workers_mark(const struct marking *marking, const struct student *students, size_t count)
 {
-    size_t jobs = marking->request.jobs ? marking->request.jobs : usable_cores();
+    size_t jobs = jobs_or_default(marking->request.jobs);
     struct marking shared = *marking;
     shared.request.jobs = count > 0 && count < jobs ? (unsigned)(jobs / count) : 1;
 

@@ -33,7 +33,7 @@ static void find_shared_task_limit(void)
     OWNED_STRINGS struct strings names = {0};
     struct stat status;
 
-    shared_task_limit = ROOM_FOR_OTHER_TASKS + (rlim_t)MAX_TASKS * usable_cores();
+    shared_task_limit = ROOM_FOR_OTHER_TASKS + (rlim_t)MAX_TASKS * jobs_or_default(0);
     folder_list("/proc", &names);
     for (size_t i = 0; i < names.count; i++) {
         OWNED char *threads = text_format("/proc/%s/task", names.items[i]);

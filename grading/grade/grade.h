@@ -20,7 +20,7 @@ struct grade_request {
     const char *engine;     /* NULL for both */
     uint64_t seed;          /* 0 for the default */
     unsigned runs;          /* of each scenario under stress; 0 for the default */
-    unsigned jobs;          /* 0 for every usable core */
+    unsigned jobs;          /* 0 for the default */
     bool portable;          /* replay commands leave the submission out: the student runs them */
 
     /* Optional. Called on any thread, but one call at a time. */
@@ -42,7 +42,7 @@ enum exit_status grade_exit_status(const json_t *result, bool require_all);
 #define OPTION_ENGINE {"engine", "NAME", "both (the default), explore or stress"}
 #define OPTION_SEED {"seed", "N", "the seed of the stress engine"}
 #define OPTION_RUNS {"runs", "N", "how often the stress engine runs each scenario"}
-#define OPTION_JOBS {"jobs", "N", "processes at a time (default: one for each core)"}
+#define OPTION_JOBS {"jobs", "N", "processes at a time (default: three for every two cores)"}
 #define OPTION_COURSE {"course", "FILE", "the settings file (default: labs/course.ini)"}
 // clang-format on
 

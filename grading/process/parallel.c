@@ -49,7 +49,7 @@ static long cores_of_cgroup(void)
     return cores;
 }
 
-unsigned usable_cores(void)
+static unsigned usable_cores(void)
 {
     cpu_set_t mask;
     const long allowed = sched_getaffinity(0, sizeof mask, &mask) == 0
@@ -57,6 +57,12 @@ unsigned usable_cores(void)
                              : sysconf(_SC_NPROCESSORS_ONLN);
     const long cores = least(allowed, cores_of_cgroup());
     return cores > 1 ? (unsigned)cores : 1;
+}
+
+/* A test on the real kernel sleeps for about half of its time. */
+unsigned jobs_or_default(unsigned jobs)
+{
+    return jobs ? jobs : usable_cores() * 3 / 2;
 }
 
 struct queue {
@@ -78,7 +84,7 @@ void parallel_for(size_t count, unsigned jobs, void (*work)(size_t index, void *
                   void *context)
 {
     struct queue queue = {.count = count, .work = work, .context = context};
-    const size_t workers = (size_t)least((long)count, jobs ? jobs : usable_cores());
+    const size_t workers = (size_t)least((long)count, jobs_or_default(jobs));
     pthread_t *threads = allocate(workers, sizeof *threads);
     size_t started = 0;
     while (started + 1 < workers && pthread_create(&threads[started], NULL, drain, &queue) == 0)

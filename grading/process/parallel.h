@@ -4,10 +4,10 @@
 
 #include <stddef.h>
 
-/* By the affinity mask and the cgroup's CPU quota. At least 1. */
-unsigned usable_cores(void);
+/* `jobs`, or for 0 enough to keep busy the cores that the affinity mask and the cgroup allow. */
+unsigned jobs_or_default(unsigned jobs);
 
-/* Calls work(0..count-1), in that order, on up to `jobs` threads. 0 jobs is usable_cores(). */
+/* Calls work(0..count-1), in that order, on up to jobs_or_default(jobs) threads. */
 void parallel_for(size_t count, unsigned jobs, void (*work)(size_t index, void *context),
                   void *context);
 
