@@ -6,10 +6,8 @@
     finding[file] = $3
     if ($4 == "broken") {
         broken[way]++
-        missed[way, file] = 1
-    } else if (($3 == "right") != ($4 == "passes")) {
-        missed[way, file] = 1
-    } else {
+    } else if (($3 == "right") == ($4 == "passes")) {
+        judged_rightly[way, file]++
         times[way, $4, ++timed[way, $4]] = $5
     }
 }
@@ -33,7 +31,7 @@ END {
         way = ways[i]
         wrong = caught = showable = shown = right = alarms = 0
         for (file in finding) {
-            miss = (way, file) in missed
+            miss = judged_rightly[way, file] < (finding[file] == "right" ? right_runs : runs)
             if (finding[file] == "right") {
                 right++; alarms += miss
             } else {

@@ -7,8 +7,8 @@ set -euo pipefail
 BUILD=${BUILD:-build}
 out=$BUILD/compare
 ways=(pthreads tsan helgrind stress explore)
-right_runs=3
 
+right_runs() { echo $(($1 < 3 ? $1 : 3)); }
 finding_of() { sed -n 's/^ \* Finding: //p' "$1"; }
 lab_of() { cut -d / -f 2 <<<"$1"; }
 
@@ -50,7 +50,7 @@ judge() {
     finding=$(finding_of "$file")
     program=$out/$(tr / _ <<<"${file%.c}")
     runs=$1
-    [ -n "$finding" ] || runs=$((runs < right_runs ? runs : right_runs))
+    [ -n "$finding" ] || runs=$(right_runs "$runs")
     build_hammer "$file" "$program"
     build_hammer "$file" "$program.tsan" -fsanitize=thread
 
@@ -80,6 +80,10 @@ fi
 
 runs=$1
 shift
+if ! [[ $runs =~ ^[1-9][0-9]*$ ]]; then
+    echo 'RUNS must be a whole number above 0.' >&2
+    exit 2
+fi
 rm -rf "$out"
 mkdir -p "$out"
 # A lock that only costs too much, or breaks a rule of its lab, is no bug for the usual ways to find.
@@ -87,5 +91,6 @@ for file; do
     case $(finding_of "$file") in rule | over-budget) ;; *) echo "$file" ;; esac
 done | xargs -n 1 -P "${JOBS:-$(nproc)}" bash "$0" --one "$runs" >"$out/runs.txt"
 
-sort -k 5n "$out/runs.txt" | awk -v runs="$runs" -f grading/proof/compare.awk
+sort -k 5n "$out/runs.txt" |
+    awk -v runs="$runs" -v right_runs="$(right_runs "$runs")" -f grading/proof/compare.awk
 echo "Every run is in $out/runs.txt."
