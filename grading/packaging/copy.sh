@@ -51,8 +51,8 @@ copy_course() (
     # shellcheck disable=SC2046
     copy_labs "$1" $(echo "$chosen" | cut -f 1)
     copy_paths "$1" Makefile LICENSE harness grading
-    # Our own tests hold working locks.
-    rm -rf "$1/harness/tests"
+    # Our own tests hold working locks, and the model for Spin is lab 08's answer.
+    rm -rf "$1/harness/tests" "$1/grading/proof/search" "$1/grading/proof/search.mk"
     find "$1/grading/tests" -mindepth 1 -maxdepth 1 ! -name '*.mk' ! -name run.sh -exec rm -rf {} +
 )
 

@@ -26,6 +26,9 @@ done
 install -D -t "$home" grading/batch/parallel.sh
 install -D -m 644 -t "$prefix/share/man/man1" docs/futexlab.1
 copy_paths "$prefix/share/doc/futexlab" README.md LICENSE docs
+# The handouts and the manual link to each other.
+ln -s ../../share/doc/futexlab/docs "$home/docs"
+ln -s ../../../lib/futexlab/labs "$prefix/share/doc/futexlab/labs"
 chmod -R a+rX -- "$home" "$prefix/share/doc/futexlab"
 chown -R -- "$(id -u):$(id -g)" "$home" "$prefix/share/doc/futexlab"
 mkdir -p -- "$prefix/bin"

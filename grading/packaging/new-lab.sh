@@ -15,6 +15,7 @@ if [ "$name" = "$1" ]; then
     last=$(every_lab | tail -n 1)
     last=${last%%-*}
     number=$(printf %02d $((${last#0} + 1)))
+    [ "$number" -le 99 ] || fail "No number follows 99. Give a free one, as in: make new-lab LAB=30-$name"
 fi
 lab=$number-$name
 

@@ -8,7 +8,7 @@ PACKAGING = FUTEXLAB=$(call quote,$(FUTEXLAB)) BUILD=$(call quote,$(BUILD)) \
 output_or = $(call quote,$(or $(value OUTPUT),$(1)))
 TO_LIST_LABS := $(FUTEXLAB) $(FUTEXLAB_INSTRUCTOR)
 
-submit: | $(if $(filter %.zip,$(value OUTPUT)),$(BUILD)/packages/zip) ## pack your work to hand in [OUTPUT=submission.tar.gz]
+submit: $(FUTEXLAB) | $(if $(filter %.zip,$(value OUTPUT)),$(BUILD)/packages/zip) ## pack your work to hand in [OUTPUT=submission.tar.gz]
 	$(PACKAGING)/submit.sh $(call output_or,submission.tar.gz) $(call quote,$(value SUBMISSION))
 
 handout: $(TO_LIST_LABS) ## build the students' repository, without solutions [COURSE= OUTPUT=]

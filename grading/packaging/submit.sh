@@ -13,21 +13,35 @@ in_work() {
     esac
 }
 
+# Prints each file that the grader would take, under any name and at any depth.
+graded_files() {
+    "$FUTEXLAB" compile-commands --submission "$work" ${COURSE:+--course "$COURSE"} >"$scratch/commands"
+    sed -n 's/^ *"file": "\(.*\)",$/\1/p' "$scratch/commands" | sed 's/\\\(["\\]\)/\1/g'
+}
+
+# usage: find_work LAB     Prints the lab's file, if it is no longer the stub.
+find_work() {
+    name=${1#*-}
+    elsewhere=$(grep -iE "/([0-9]+[-_ ])?$name([-_ (][^/]*)?\.c(\.c|\.txt)?\$" "$scratch/graded" | head -n 1)
+    for path in "$work/$1/$name.c" "$work/$name.c" "$elsewhere"; do
+        if [ -f "$path" ] && ! cmp -s -- "$path" "labs/$1/tests/starter.txt"; then
+            printf '%s\n' "$path"
+            return
+        fi
+    done
+}
+
 archive=$(in_work "$1") work=$(in_work "${2:-labs}")
 
 make_scratch
+graded_files >"$scratch/graded"
 mkdir "$scratch/work"
 set --
 for lab in $(every_lab); do
-    file=${lab#*-}.c
-    for path in "$work/$lab/$file" "$work/$file"; do
-        [ -f "$path" ] || continue
-        if ! cmp -s -- "$path" "labs/$lab/tests/starter.txt"; then
-            cp -- "$path" "$scratch/work"
-            set -- "$@" "$file"
-        fi
-        break
-    done
+    path=$(find_work "$lab")
+    [ -n "$path" ] || continue
+    cp -- "$path" "$scratch/work/${lab#*-}.c"
+    set -- "$@" "${lab#*-}.c"
 done
 [ $# -gt 0 ] || fail "No lab in $work is started, so there is nothing to hand in. Try: make grade"
 pack "$archive" "$scratch/work" "$@"

@@ -25,6 +25,10 @@ run make -C clone new-lab LAB=once
 check 'a name is not taken twice' ended 2 'exists already'
 run make -C clone new-lab LAB='../a b'
 check 'a bad name is refused' ended 2 'small letters'
+mkdir clone/labs/99-last && touch clone/labs/99-last/lab.ini
+run make -C clone new-lab LAB=more
+check 'and so is a number of three digits' ended 2 'No number follows 99'
+rm -r clone/labs/99-last
 
 printf '[course]\nversion = 1\n[labs]\nwaitwake = 4\ncaslock = 6\n' >course.ini
 cp "$right" clone/labs/01-waitwake/waitwake.c
@@ -35,7 +39,7 @@ make_handout
 check 'the handout is made, and made again' ended 0
 check 'it has the chosen labs' same "$(cd handout && echo labs/[0-9]*)" 'labs/01-waitwake labs/05-caslock'
 checksums() { find "$@" -type f -exec cksum {} + | cut -d ' ' -f 1,2 | sort -u; }
-checksums clone/solutions clone/harness/tests >answers
+checksums clone/solutions clone/harness/tests clone/grading/proof/search >answers
 check "and no answer, not even the instructor's own" same "$(checksums handout | comm -12 - answers)" ''
 commit_all handout
 make_handout
@@ -55,6 +59,11 @@ check 'work in it earns points' ended 0 '4/10'
 in_student submit
 check 'make submit packs that work alone' same "$(tar -tzf student/submission.tar.gz)" waitwake.c
 check 'and leaves git clean' same "$(git -C student status --porcelain)" ' M labs/01-waitwake/waitwake.c'
+moved_lock='student/labs/my "work"/CasLock (1).c'
+install -D "$right_lock" "$moved_lock"
+in_student submit OUTPUT=both.tar
+check 'it packs a file wherever the grader finds it' same "$(tar -xOf student/both.tar caslock.c)" "$(cat "$right_lock")"
+rm "$moved_lock"
 
 borrow_objects release
 run make -C release install DESTDIR="$work/staged" PREFIX=/opt/course
@@ -70,6 +79,8 @@ run moved/bin/futexlab grade --submission student --lab waitwake
 check 'the installed program grades, wherever it is moved' ended 0 '10/10'
 run moved/bin/futexlab batch class --output results --course course.ini
 check 'it grades what make submit packed' ended 0 'one: 4/10'
+check 'a handout reaches the manual' test -f moved/lib/futexlab/labs/01-waitwake/../../docs/primer.md
+check 'and the manual the handouts' test -f moved/share/doc/futexlab/docs/../labs/01-waitwake/README.md
 
 manual=$(sed 's/\\-/-/g' moved/share/man/man1/futexlab.1)
 undocumented=$({
