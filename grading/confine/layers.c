@@ -5,7 +5,7 @@
 #include "confine/paths.h"
 #include "confine/signals.h"
 #include "confine/user.h"
-#include "process/scratch.h"
+#include "process/janitor.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -26,12 +26,10 @@ static struct strings switched_off(void)
     struct strings names = {0};
 
     strings_split(&names, getenv(SWITCH) ? getenv(SWITCH) : "", ", ");
-    for (size_t i = 0; i < names.count; i++) {
-        const char *name = names.items[i];
-        if (!text_equal(name, "seccomp") && !text_equal(name, "landlock") &&
-            !text_equal(name, "scopes") && !text_equal(name, "uid"))
-            fatal(EXIT_USAGE, SWITCH " takes seccomp, landlock, scopes and uid, not '%s'", name);
-    }
+    for (size_t i = 0; i < names.count; i++)
+        if (!text_lists_word("seccomp landlock scopes uid", names.items[i]))
+            fatal(EXIT_USAGE, SWITCH " takes seccomp, landlock, scopes and uid, not '%s'",
+                  names.items[i]);
     return names;
 }
 

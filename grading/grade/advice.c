@@ -1,5 +1,6 @@
 #include "grade/advice.h"
 
+#include "confine/paths.h"
 #include "util/files.h"
 
 #include <ctype.h>
@@ -13,27 +14,14 @@ static bool make_works(const struct grade_request *request)
     return request->portable || (!course->installed && here && text_equal(here, course->work));
 }
 
-static bool is_on_path(const char *program)
-{
-    OWNED_STRINGS struct strings folders = {0};
-    const char *path = getenv("PATH");
-    strings_split(&folders, path ? path : "", ":");
-    for (size_t i = 0; i < folders.count; i++) {
-        OWNED char *candidate = text_format("%s/futexlab", folders.items[i]);
-        OWNED char *real = realpath(candidate, NULL);
-        if (real)
-            return text_equal(real, program);
-    }
-    return false;
-}
-
 static char *program_word(void)
 {
     OWNED char *self = program_path();
     OWNED char *folder = path_parent(self);
     OWNED char *program = text_format("%s/futexlab", folder);
     OWNED char *shown = path_for_display(program);
-    if (is_on_path(program))
+    OWNED char *on_path = program_locate("futexlab");
+    if (on_path && text_equal(on_path, program))
         return text_copy("futexlab");
     return text_shell_word(strchr(shown, '/') ? shown : program);
 }

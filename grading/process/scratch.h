@@ -1,33 +1,11 @@
-/*
- * Scratch folders, and the janitor: a small process that outlives the grader just long enough to
- * kill its children and remove its folders, whether it exits, is interrupted or is killed.
- *
- * The janitor handles SIGINT, SIGTERM and SIGHUP unless the program already does. A program with
- * its own handler just exits. Threads and forked workers share the first process's janitor.
- */
+/* Scratch folders, which are gone when the grader ends, however it ends. */
 #ifndef GRADING_SCRATCH_H
 #define GRADING_SCRATCH_H
-
-#include <stdbool.h>
-#include <sys/types.h>
 
 /* A new, empty folder below TMPDIR, by its real path. */
 char *scratch_create(void);
 
 /* Removes the folder and frees the path. NULL is allowed. */
 void scratch_remove(char *folder);
-
-/* Starts the janitor, if it has not started. scratch_create() does so too. */
-void janitor_start(void);
-
-/* Has a process group killed at the end. Safe after fork(). False if the end has come. */
-bool janitor_watch(pid_t group);
-void janitor_forget(pid_t group);
-
-/* Waits for the end if a signal is ending the program, so that no killed test is reported. */
-void janitor_hold_if_ending(void);
-
-/* Closes every descriptor from `first` up. Safe after fork(). */
-void close_descriptors_from(int first);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "confine/cell.h"
 #include "process/capture.h"
-#include "process/scratch.h"
+#include "process/janitor.h"
 
 #include <errno.h>
 #include <fcntl.h>

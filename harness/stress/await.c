@@ -1,6 +1,7 @@
 #include "stress/await.h"
 
 #include "core/stage.h"
+#include "stress/halt.h"
 #include "stress/pace.h"
 #include "stress/valgrind.h"
 

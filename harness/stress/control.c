@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <linux/futex.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -74,53 +73,4 @@ void ring_supervisor(void)
 {
     atomic_fetch_add(&control->bell, 1);
     control_wake(&control->bell);
-}
-
-void stand_still(void)
-{
-    for (;;)
-        pause();
-}
-
-void halt_report(enum halt halt, const struct failure *failure)
-{
-    uint32_t none = HALT_NONE;
-    if (atomic_compare_exchange_strong(&run->halt, &none, HALT_CLAIMED)) {
-        run->culprit = actor.index;
-        run->failure = *failure;
-        atomic_store(&run->halt, halt);
-        ring_supervisor();
-    }
-}
-
-void halt_run(enum halt halt, const struct failure *failure)
-{
-    halt_report(halt, failure);
-    stand_still();
-}
-
-void abandon_run(const char *reason)
-{
-    struct failure failure = {0};
-    strncpy(failure.message, reason, sizeof failure.message - 1);
-    halt_run(HALT_ABANDONED, &failure);
-}
-
-uint64_t journal_reserve(void)
-{
-    return atomic_fetch_add_explicit(&run->entries, 1, memory_order_relaxed) + 1;
-}
-
-void journal_write(uint64_t number, enum entry_kind kind, const struct operation *operation,
-                   const struct effect *effect)
-{
-    struct entry *entry = &run->journal[number % JOURNAL_SIZE];
-
-    atomic_store_explicit(&entry->number, 0, memory_order_relaxed);
-    entry->kind = kind;
-    entry->task = actor.index;
-    entry->operation = *operation;
-    entry->effect = effect != NULL ? *effect : (struct effect){0};
-    entry->calls = *current_calls;
-    atomic_store_explicit(&entry->number, number, memory_order_release);
 }

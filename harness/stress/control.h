@@ -206,21 +206,4 @@ void control_wait(_Atomic uint32_t *word, uint32_t value, int64_t nanoseconds);
 void control_wake(_Atomic uint32_t *word);
 void ring_supervisor(void);
 
-/* Ends the run, unless another has. A task then stays where it is until its process exits. */
-void halt_report(enum halt halt, const struct failure *failure);
-_Noreturn void halt_run(enum halt halt, const struct failure *failure);
-_Noreturn void abandon_run(const char *reason);
-_Noreturn void stand_still(void);
-
-static inline void stand_still_if_halted(void)
-{
-    if (atomic_load_explicit(&run->halt, memory_order_relaxed) != HALT_NONE)
-        stand_still();
-}
-
-/* Takes a place in the journal before the operation, so that causes come before their effects. */
-uint64_t journal_reserve(void);
-void journal_write(uint64_t number, enum entry_kind kind, const struct operation *operation,
-                   const struct effect *effect);
-
 #endif

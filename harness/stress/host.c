@@ -5,6 +5,7 @@
 #include "stress/await.h"
 #include "stress/clock.h"
 #include "stress/faults.h"
+#include "stress/halt.h"
 #include "stress/memory.h"
 #include "stress/perform.h"
 #include "stress/tools.h"

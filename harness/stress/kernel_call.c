@@ -1,6 +1,7 @@
 /* The system calls that cannot sleep. */
 #include "stress/perform.h"
 
+#include "stress/journal.h"
 #include "stress/memory.h"
 #include "stress/pace.h"
 #include "stress/tools.h"

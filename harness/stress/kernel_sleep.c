@@ -5,6 +5,8 @@
 #include "stress/chance.h"
 #include "stress/clock.h"
 #include "stress/faults.h"
+#include "stress/halt.h"
+#include "stress/journal.h"
 #include "stress/memory.h"
 #include "stress/pace.h"
 #include "stress/waitv.h"

@@ -1,11 +1,11 @@
 #include "stress/memory.h"
 
-#include "stress/tools.h"
-#include "stress/valgrind.h"
-
 #include "core/solution.h"
 #include "core/stage.h"
 #include "core/trace.h"
+#include "stress/halt.h"
+#include "stress/tools.h"
+#include "stress/valgrind.h"
 
 #include <stdio.h>
 #include <string.h>

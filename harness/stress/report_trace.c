@@ -2,6 +2,7 @@
 #include "stress/report.h"
 
 #include "core/trace.h"
+#include "stress/journal.h"
 #include "stress/memory.h"
 
 #include <errno.h>
@@ -13,16 +14,6 @@ enum {
 };
 
 #define SAY(row, ...) text_append((row)->action, sizeof(row)->action, __VA_ARGS__)
-
-/* Returns false if the entry is not finished, or is being overwritten. */
-static bool copy_entry(struct entry *copy, uint64_t number)
-{
-    const struct entry *entry = &run->journal[number % JOURNAL_SIZE];
-    if (atomic_load(&entry->number) != number)
-        return false;
-    memcpy(copy, entry, sizeof *copy);
-    return atomic_load(&entry->number) == number && copy->task < TASK_SLOTS;
-}
 
 static const char *awakening(int64_t result)
 {
@@ -119,7 +110,7 @@ void report_trace(struct trace *trace, uint32_t spinning)
     uint32_t count = 0;
 
     for (uint64_t number = omitted + 1; number <= last; number++)
-        count += copy_entry(&entries[count], number);
+        count += journal_read(&entries[count], number);
 
     trace_name_engine_place = memory_name_place;
     trace->row_count = 0;

@@ -2,6 +2,8 @@
  * lists. */
 #include "stress/waitv.h"
 
+#include "stress/halt.h"
+
 #include "core/stage.h"
 
 #include <errno.h>
