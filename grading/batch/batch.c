@@ -40,7 +40,7 @@ static void require_confinement(const struct marking *marking, const char *input
     OWNED_STRINGS struct strings secrets = {0};
     strings_add(&secrets, input);
     strings_add(&secrets, marking->output);
-    OWNED char *solutions = text_format("%s/solutions", marking->request.course->root);
+    const char *solutions = marking->request.course->solutions;
     if (folder_exists(solutions))
         strings_add(&secrets, solutions);
     OWNED char *gaps = confinement_gaps(&secrets);
@@ -71,8 +71,7 @@ static json_t *describe_batch(const struct marking *marking, struct shard shard)
         tree_set_points(lab, "max_score", request->labs.items[i]->weight);
         tree_append(manifest, "labs", lab);
     }
-    for (size_t i = 0; i < marking->roster.warnings.count; i++)
-        tree_append(manifest, "warnings", tree_string(marking->roster.warnings.items[i]));
+    tree_append_texts(manifest, "warnings", &marking->roster.warnings);
     return manifest;
 }
 

@@ -4,7 +4,6 @@
 #include "batch/mistakes.h"
 #include "batch/store.h"
 #include "html/html.h"
-#include "util/stream.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -125,13 +124,15 @@ static void write_lab(FILE *out, const json_t *lab, struct lab_tally *tally)
 static void write_students(FILE *out, const struct class_page *page)
 {
     fputs("<section class=\"card\"><h2>Students</h2>\n", out);
-    size_t i;
-    const json_t *item;
-    json_array_foreach (json_object_get(page->manifest, "warnings"), i, item)
-        write_element(out, "<p>", json_string_value(item), "</p>\n");
+    OWNED_STRINGS struct strings warnings = {0};
+    tree_texts(page->manifest, "warnings", &warnings);
+    for (size_t i = 0; i < warnings.count; i++)
+        write_element(out, "<p>", warnings.items[i], "</p>\n");
     fputs("<table><thead><tr><th>Student</th>", out);
-    json_array_foreach (json_object_get(page->manifest, "labs"), i, item)
-        write_element(out, "<th class=\"number\">", tree_text(item, "name"), "</th>");
+    size_t i;
+    const json_t *lab;
+    json_array_foreach (json_object_get(page->manifest, "labs"), i, lab)
+        write_element(out, "<th class=\"number\">", tree_text(lab, "name"), "</th>");
     fprintf(out,
             "<th class=\"number\">Total</th><th>Notes</th></tr></thead><tbody>\n%s"
             "</tbody></table></section>\n",

@@ -6,7 +6,6 @@
 #include "util/files.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
 

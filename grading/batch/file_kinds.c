@@ -1,5 +1,5 @@
-/* What a file's name says about whether grading needs it. */
-#include "batch/unpack.h"
+#include "batch/file_kinds.h"
+
 #include "util/files.h"
 
 #include <string.h>
@@ -29,20 +29,10 @@ char *name_without_archive_suffix(const char *name)
     return text_slice(name, strlen(name) - archive_suffix_length(name));
 }
 
-bool name_is_clutter(const char *name)
-{
-    static const char *const names[] = {"__MACOSX", "Thumbs.db", "desktop.ini"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcasecmp(name, names[i]) == 0)
-            return true;
-    }
-    return name[0] == '.';
-}
-
 uint64_t name_size_limit(const char *name)
 {
     if (name_is_archive(name))
-        return UNPACK_MAX_ARCHIVE_SIZE;
+        return ARCHIVE_MAX_SIZE;
     /* Anywhere in the name, for "mutex3.c.txt". Choosing among them is the finder's job. */
     return strcasestr(name, ".c") ? TEXT_FILE_MAX_SIZE : 0;
 }

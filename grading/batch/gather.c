@@ -1,6 +1,8 @@
 #include "batch/gather.h"
 
+#include "batch/file_kinds.h"
 #include "process/scratch.h"
+#include "submission/names.h"
 #include "submission/submission.h"
 #include "util/files.h"
 
@@ -108,7 +110,7 @@ static void visit_archive(struct gathered *gathered, struct place place, uint64_
         refuse(gathered, place, "archives are nested more than 4 deep");
         return;
     }
-    if (size > UNPACK_MAX_ARCHIVE_SIZE) {
+    if (size > ARCHIVE_MAX_SIZE) {
         refuse(gathered, place, "it passes the limit of 256 MiB for an archive");
         return;
     }
@@ -176,10 +178,4 @@ void gathered_free(struct gathered *gathered)
 {
     scratch_remove(gathered->folder);
     strings_free(&gathered->refusals);
-}
-
-void gathered_report(const struct gathered *gathered, json_t *result)
-{
-    for (size_t i = 0; i < gathered->refusals.count; i++)
-        tree_append(result, "notes", tree_string(gathered->refusals.items[i]));
 }

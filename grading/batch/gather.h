@@ -3,7 +3,6 @@
 #define GRADING_GATHER_H
 
 #include "batch/unpack.h"
-#include "util/tree.h"
 
 struct gathered {
     char *folder;            /* scratch */
@@ -16,8 +15,5 @@ void gathered_free(struct gathered *gathered); /* also removes the folder */
 
 /* Adds a file, archive or folder as `name`, or a folder as "". Exits if the machine fails. */
 void gathered_add(struct gathered *gathered, const char *path, const char *name);
-
-/* Adds the refusals to the `notes` of a result. */
-void gathered_report(const struct gathered *gathered, json_t *result);
 
 #endif

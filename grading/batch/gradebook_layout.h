@@ -15,8 +15,7 @@ struct gradebook_layout {
     char decimal_mark;
 };
 
-/* `column` names a Canvas assignment, or is NULL. Exits with a message that names `path` if unsure.
- */
+/* `column` names a Canvas assignment, or is NULL. If unsure, exits and names `path`. */
 struct gradebook_layout gradebook_layout_find(const struct sheet *sheet, const char *column,
                                               const char *path);
 

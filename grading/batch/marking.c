@@ -28,8 +28,7 @@ static void sign(json_t *result, const struct student *student)
 static void add_remarks(json_t *batch, const struct gathered *gathered,
                         const struct submission *submission, const struct lab_list *labs)
 {
-    for (size_t i = 0; i < gathered->refusals.count; i++)
-        tree_append(batch, "remarks", tree_string(gathered->refusals.items[i]));
+    tree_append_texts(batch, "remarks", &gathered->refusals);
     bool any_file = false;
     for (size_t i = 0; i < labs->count; i++) {
         const struct source *source = submission_source(submission, labs->items[i]);
@@ -62,7 +61,6 @@ static json_t *grade_changed(const struct marking *marking, const char *folder,
     for (size_t i = 0; i < all->count; i++) {
         json_t *lab = lab_result_find(fresh, all->items[i]);
         lab = lab ? lab : lab_result_find(before, all->items[i]);
-        json_object_del(lab, "path"); /* into the scratch folder */
         tree_set_text(lab, "digest", digests->items[i]);
         json_array_append(labs, lab);
     }
@@ -85,9 +83,8 @@ bool mark_student(const struct marking *marking, const struct student *student)
     bool graded;
     json_t *before = store_read_result(marking->output, student->key);
     json_t *result = grade_changed(marking, gathered.folder, before, &digests, &graded);
-    for (size_t i = 0; i < submission->notes.count; i++)
-        tree_append(result, "notes", tree_string(submission->notes.items[i]));
-    gathered_report(&gathered, result);
+    tree_append_texts(result, "notes", &submission->notes);
+    tree_append_texts(result, "notes", &gathered.refusals);
     sign(result, student);
     add_remarks(json_object_get(result, "batch"), &gathered, submission, &request->labs);
     store_write_result(marking->output, student->key, result);

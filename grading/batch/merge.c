@@ -81,8 +81,7 @@ static json_t *join(const json_t *shards, const struct strings *folders, const c
     json_t *manifest = json_deep_copy(json_array_get(shards, 0));
     json_object_update_new(manifest,
                            json_pack("{s:i, s:i, s:[]}", "shard", 1, "shards", 1, "students"));
-    for (size_t i = 0; i < keys.count; i++)
-        tree_append(manifest, "students", tree_string(keys.items[i]));
+    tree_append_texts(manifest, "students", &keys);
     store_write_manifest(output, manifest);
     printf("Merged %zu students from %zu shards.\n", keys.count, folders->count);
     return manifest;

@@ -142,12 +142,11 @@ enum exit_status reports_write(const char *output, const json_t *manifest, struc
 {
     struct reports reports = {.page = class_page_create(manifest), .book = book};
     add_heading(&reports.grades, manifest);
-    size_t i;
-    const json_t *item;
-    json_array_foreach (json_object_get(manifest, "warnings"), i, item)
-        strings_add(&reports.remarks, json_string_value(item));
-    json_array_foreach (json_object_get(manifest, "students"), i, item)
-        add_student(&reports, output, json_string_value(item));
+    OWNED_STRINGS struct strings keys = {0};
+    tree_texts(manifest, "warnings", &reports.remarks);
+    tree_texts(manifest, "students", &keys);
+    for (size_t i = 0; i < keys.count; i++)
+        add_student(&reports, output, keys.items[i]);
 
     store_write_file(output, STORE_GRADES, reports.grades);
     OWNED char *page = class_page_finish(reports.page);

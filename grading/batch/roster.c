@@ -1,8 +1,10 @@
 #include "batch/roster.h"
 
 #include "batch/digest.h"
+#include "batch/file_kinds.h"
 #include "batch/store.h"
 #include "process/scratch.h"
+#include "submission/names.h"
 #include "util/files.h"
 
 #include <errno.h>
@@ -228,7 +230,7 @@ struct roster roster_read(const char *input, bool plain_names, const char *outpu
     OWNED_STRINGS struct strings entries = {0};
     list_entries(roster.folder, &entries);
     OWNED char *real_output = realpath(output, NULL);
-    roster.students = allocate(entries.count + 1, sizeof *roster.students);
+    roster.students = allocate(entries.count, sizeof *roster.students);
     for (size_t i = 0; i < entries.count; i++)
         enrol(&roster, entries.items[i], real_output);
     join_namesakes(&roster);

@@ -8,7 +8,6 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define MANIFEST "batch.json"
 #define LOCK ".futexlab-lock"

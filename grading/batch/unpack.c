@@ -1,5 +1,7 @@
 #include "batch/unpack.h"
 
+#include "batch/file_kinds.h"
+#include "submission/names.h"
 #include "submission/submission.h"
 
 #include <archive.h>
@@ -9,7 +11,6 @@
 #include <iconv.h>
 #include <inttypes.h>
 #include <locale.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -7,7 +7,6 @@
 #include <stdint.h>
 
 enum {
-    UNPACK_MAX_ARCHIVE_SIZE = 256 << 20, /* of one that a student sent */
     UNPACK_MAX_NESTING = 4,
     UNPACK_MAX_PATH_LENGTH = 2048, /* leaves room in PATH_MAX for the folders above */
 };
@@ -22,15 +21,6 @@ struct allowance {
 
 /* Counts both. Returns NULL, or new text that names the limit which is now passed. */
 char *allowance_spend(struct allowance *allowance, uint64_t entries, uint64_t bytes);
-
-bool name_is_archive(const char *name);
-char *name_without_archive_suffix(const char *name);
-
-/* Hidden files, and what macOS and Windows leave behind. */
-bool name_is_clutter(const char *name);
-
-/* The most bytes worth keeping of a file with this name; 0 if grading has no use for it. */
-uint64_t name_size_limit(const char *name);
 
 /*
  * A file of no use is left empty, and one that is too large becomes a hole just over its limit.

@@ -2,6 +2,7 @@
 
 #include "batch/store.h"
 #include "process/parallel.h"
+#include "report/page.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -46,7 +47,7 @@ static pid_t start_worker(const struct marking *marking, const struct student *s
 static void show_progress(const struct marking *marking, const struct tally *tally,
                           const struct student *student, bool unchanged)
 {
-    if (!isatty(STDERR_FILENO)) {
+    if (!page_is_terminal(stderr)) {
         json_t *result = store_read_result(marking->output, student->key);
         fprintf(stderr, "[%zu/%zu] %s: %g/%g%s\n", tally->done, tally->total, student->key,
                 tree_number(result, "score"), tree_number(result, "max_score"),

@@ -4,7 +4,6 @@
 #include "util/files.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define FINDING_MARK " * Finding:"
@@ -126,8 +125,7 @@ static char *expected_kind(const char *path)
     return text_slice(mark, strcspn(mark, " \n"));
 }
 
-/* Stops at the first test that gives the kind. A budget is an efficiency test's, and those are
- * last. */
+/* Stops at the first test that gives the kind. Budgets are in the last tests, of efficiency. */
 static void look_for(const char *kind, const struct run_request *on, struct strings *faults)
 {
     const struct lab *lab = on->lab;

@@ -45,17 +45,14 @@ static void add_answers(struct plan *plan, const struct lab *lab, course_check *
 
 static void add_lab(struct plan *plan, const struct lab *lab)
 {
-    OWNED char *solutions = text_format("%s/solutions/%s", plan->course->root, lab->id);
-    OWNED char *starter = text_format("%s/tests/starter.txt", lab->folder);
-    OWNED char *reference = text_format("%s/%s.c", solutions, lab->name);
-    OWNED char *right = text_format("%s/right", solutions);
-    OWNED char *wrong = text_format("%s/wrong", solutions);
-    add(plan, lab, check_folders, solutions, "and its lab are complete");
+    OWNED char *right = text_format("%s/right", lab->solutions);
+    OWNED char *wrong = text_format("%s/wrong", lab->solutions);
+    add(plan, lab, check_folders, lab->solutions, "and its lab are complete");
     if (lab->problem)
         return;
-    add(plan, lab, check_starter, starter, "is not started, and the tests match lab.ini");
-    add(plan, lab, check_empty_bodies, starter, "scores 0 with empty bodies");
-    add(plan, lab, check_right_answer, reference, "gets full marks");
+    add(plan, lab, check_starter, lab->starter, "is not started, and the tests match lab.ini");
+    add(plan, lab, check_empty_bodies, lab->starter, "scores 0 with empty bodies");
+    add(plan, lab, check_right_answer, lab->reference, "gets full marks");
     add_answers(plan, lab, check_right_answer, right, "gets full marks");
     add_answers(plan, lab, check_wrong_answer, wrong, "gets its finding");
 }
@@ -90,9 +87,9 @@ static enum exit_status run_check(const struct arguments *arguments)
     struct grade_request request = grade_request_from(arguments);
     const struct course *course = request.course;
     struct plan plan = {.course = course, .lock = PTHREAD_MUTEX_INITIALIZER};
-    OWNED char *solutions = text_format("%s/solutions", course->root);
-    if (!folder_exists(solutions))
-        fatal(EXIT_USAGE, "the course check needs %s, which only instructors have", solutions);
+    if (!folder_exists(course->solutions))
+        fatal(EXIT_USAGE, "the course check needs %s, which only instructors have",
+              course->solutions);
 
     /* Also the labs that the settings file leaves out. */
     const bool named = arguments_flag(arguments, "lab");

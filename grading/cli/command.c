@@ -3,7 +3,6 @@
 #include "course/course.h"
 #include "util/files.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

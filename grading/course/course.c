@@ -69,6 +69,7 @@ void course_free(struct course *course)
         lab_free(&course->labs[i]);
     free(course->labs);
     free(course->root);
+    free(course->solutions);
     free(course->build);
     free(course->work);
     free(course->settings);

@@ -22,6 +22,9 @@ struct lab {
     unsigned number;
     char *title;
     char *folder;       /* ROOT/labs/08-mutex3 */
+    char *starter;      /* ROOT/labs/08-mutex3/tests/starter.txt: the stub as handed out */
+    char *solutions;    /* ROOT/solutions/08-mutex3 */
+    char *reference;    /* ROOT/solutions/08-mutex3/mutex3.c */
     char *tests_object; /* BUILD/labs/08-mutex3/tests.so */
     struct strings needs;
     struct strings symbols;
@@ -38,10 +41,11 @@ struct lab {
 
 /* Each path is absolute. The comments name the environment variables that override them. */
 struct course {
-    char *root;     /* FUTEXLAB_ROOT: holds labs/ and harness/ */
-    char *build;    /* FUTEXLAB_BUILD: holds futexlab-run and the labs' tests */
-    char *work;     /* FUTEXLAB_WORK: where the learner runs make, and keeps labs/; the root */
-    char *settings; /* FUTEXLAB_COURSE: labs/course.ini; NULL if there is none */
+    char *root;      /* FUTEXLAB_ROOT: holds labs/ and harness/ */
+    char *solutions; /* ROOT/solutions, which a handout lacks */
+    char *build;     /* FUTEXLAB_BUILD: holds futexlab-run and the labs' tests */
+    char *work;      /* FUTEXLAB_WORK: where the learner runs make, and keeps labs/; the root */
+    char *settings;  /* FUTEXLAB_COURSE: labs/course.ini; NULL if there is none */
     struct strings compiler; /* FUTEXLAB_CC: gcc */
     struct strings launcher; /* FUTEXLAB_LAUNCHER: words before the runner, as for qemu-user */
     bool installed;          /* the root has no Makefile, so advice names futexlab, not make */

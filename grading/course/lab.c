@@ -114,9 +114,12 @@ struct lab lab_read(const struct course *course, const char *id)
         .name = text_copy(strchr(id, '-') + 1),
         .number = (unsigned)strtoul(id, NULL, 10),
         .folder = text_format("%s/labs/%s", course->root, id),
+        .starter = text_format("%s/labs/%s/tests/starter.txt", course->root, id),
+        .solutions = text_format("%s/%s", course->solutions, id),
         .tests_object = text_format("%s/labs/%s/tests.so", course->build, id),
         .chosen = true,
     };
+    lab.reference = text_format("%s/%s.c", lab.solutions, lab.name);
     OWNED char *path = text_format("%s/lab.ini", lab.folder);
     lab.problem = ini_read(path, read_entry, &lab);
     complete(&lab);
@@ -134,6 +137,9 @@ void lab_free(struct lab *lab)
     free(lab->name);
     free(lab->title);
     free(lab->folder);
+    free(lab->starter);
+    free(lab->solutions);
+    free(lab->reference);
     free(lab->tests_object);
     free(lab->problem);
     strings_free(&lab->needs);

@@ -72,6 +72,7 @@ void course_locate(struct course *course)
               "cannot find the course above %s. Set FUTEXLAB_ROOT to the folder that holds labs/ "
               "and harness/.",
               program);
+    course->solutions = text_format("%s/solutions", course->root);
     course->installed = !holds(course->root, "Makefile");
     settle_work(course, here ? here : "/");
 }

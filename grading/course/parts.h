@@ -4,7 +4,7 @@
 
 #include "course/course.h"
 
-/* Sets root, build, work and installed. */
+/* Sets root, solutions, build, work and installed. */
 void course_locate(struct course *course);
 
 /* Sets the compiler, the launcher, the solution's flags and its imports. */

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-/* Safe between tags and in a quoted attribute. */
+/* Safe between tags and in a quoted attribute, in XML too. */
 void html_write_text(FILE *out, const char *text);
 
 /* Up to and with <body>: page.css, then `style`, and a policy that forbids the network. */

@@ -3,8 +3,6 @@
 #include "html/html.h"
 #include "report/format.h"
 
-#include <stdlib.h>
-
 /* With no "<" in it, nothing in the data can end the element that holds it. */
 static void write_data(FILE *out, const json_t *result)
 {
@@ -24,13 +22,7 @@ static void write_data(FILE *out, const json_t *result)
 /* Course sites and mail programs often show a page without its scripts. */
 static void write_plain_report(FILE *out, const json_t *result)
 {
-    OWNED char *text = NULL;
-    size_t size = 0;
-    FILE *plain = open_memstream(&text, &size);
-    if (plain == NULL)
-        fatal(EXIT_BROKEN, "out of memory");
-    format_require("text")->write(plain, result);
-    fclose(plain);
+    OWNED char *text = format_render(format_require("text"), result);
     fputs("<pre id=\"plain\">", out);
     html_write_text(out, text);
     fputs("</pre>\n", out);

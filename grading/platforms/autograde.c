@@ -25,7 +25,7 @@ struct autograding {
 static void read_destinations(struct autograding *job, const struct strings *values)
 {
     job->count = values->count;
-    job->destinations = allocate(values->count + 1, sizeof *job->destinations);
+    job->destinations = allocate(values->count, sizeof *job->destinations);
     for (size_t i = 0; i < values->count; i++) {
         const char *value = values->items[i], *equals = strchr(value, '=');
         if (!equals || !equals[1])
@@ -42,14 +42,13 @@ static json_t *publish(const struct autograding *job, const json_t *so_far)
     for (size_t i = 0; i < job->request.labs.count; i++) {
         const struct lab *lab = job->request.labs.items[i];
         json_t *node = json_deep_copy(lab_result_find(so_far, lab));
-        json_object_del(node, "path");
         if (!node)
             node = lab_result_error(lab, "Grading was stopped before this lab was done.");
         json_array_append_new(labs, node);
     }
     json_t *result = grade_total(job->request.course, labs);
     json_object_set_new(result, "notes", json_deep_copy(json_object_get(so_far, "notes")));
-    gathered_report(&job->gathered, result);
+    tree_append_texts(result, "notes", &job->gathered.refusals);
     for (size_t i = 0; i < job->count; i++) {
         const struct destination *to = &job->destinations[i];
         if (!format_write(to->format, result, to->path))

@@ -1,7 +1,6 @@
 #include "platforms/feedback.h"
 
 #include "report/page.h"
-#include "util/stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -126,10 +125,10 @@ char *feedback_overview(const json_t *result)
     if (labs_with_status(result, "error") > 0)
         text_extend(&text, "The grader could not finish, so this score is not final. Submit again, "
                            "and tell your instructor if it happens twice.\n");
-    size_t i;
-    const json_t *note;
-    json_array_foreach (json_object_get(result, "notes"), i, note)
-        text_extend(&text, "%s\n", json_string_value(note));
+    OWNED_STRINGS struct strings notes = {0};
+    tree_texts(result, "notes", &notes);
+    for (size_t i = 0; i < notes.count; i++)
+        text_extend(&text, "%s\n", notes.items[i]);
     const json_t *next = json_object_get(result, "next");
     if (*tree_text(next, "advice"))
         text_extend(&text, "%s\n", tree_text(next, "advice"));

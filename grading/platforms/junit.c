@@ -3,27 +3,14 @@
 #include "platforms/feedback.h"
 #include "report/format.h"
 
-#include <string.h>
-
 enum {
     ROOM = 8 << 20,
 };
 
-/* HTML's escapes are XML's too, but XML also forbids U+FFFE and U+FFFF. */
-static void write_text(FILE *out, const char *text)
-{
-    OWNED char *legal = text_printable(text);
-    for (char *at = strstr(legal, "\xef\xbf"); at; at = strstr(at + 2, "\xef\xbf")) {
-        if ((unsigned char)at[2] > 0xbd)
-            at[2] = '\xbd';
-    }
-    html_write_text(out, legal);
-}
-
 static void write_attribute(FILE *out, const char *name, const char *value)
 {
     fprintf(out, " %s=\"", name);
-    write_text(out, value);
+    html_write_text(out, value);
     fputc('"', out);
 }
 
@@ -59,7 +46,7 @@ static void write_case(FILE *out, const struct feedback *feedback)
                         feedback->finding ? tree_text(feedback->finding, "kind")
                                           : tree_text(feedback->lab, "status"));
     fputc('>', out);
-    write_text(out, feedback->detail);
+    html_write_text(out, feedback->detail);
     fprintf(out, "</%s>\n    </testcase>\n", tag);
 }
 

@@ -65,7 +65,7 @@ static void keep_sample(struct campaign *campaign, size_t size)
 
     for (size_t lab = 0; lab < campaign->request.labs.count; lab++) {
         const struct trial *trial = &campaign->trials[lab];
-        lots = reallocate(lots, count + trial->mutants.count + 1, sizeof *lots);
+        lots = reallocate(lots, count + trial->mutants.count, sizeof *lots);
         for (size_t i = 0; i < trial->mutants.count; i++) {
             OWNED char *name = text_format("%s/%s", trial->lab->id, trial->mutants.items[i].key);
             if (trial->verdicts[i].chosen)
@@ -203,7 +203,7 @@ static enum exit_status run_mutants(const struct arguments *arguments)
     struct campaign campaign = {.request = grade_request_from(arguments), .arguments = arguments};
     const struct lab_list *labs = &campaign.request.labs;
 
-    campaign.trials = allocate(labs->count + 1, sizeof *campaign.trials);
+    campaign.trials = allocate(labs->count, sizeof *campaign.trials);
     for (size_t lab = 0; lab < labs->count; lab++)
         campaign.trials[lab] = trial_open(campaign.request.course, labs->items[lab]);
     choose(&campaign);

@@ -33,8 +33,7 @@ static void read_explanation(struct trial *trial, const char *line)
 
 static void read_explanations(struct trial *trial)
 {
-    OWNED char *path =
-        text_format("%s/solutions/%s/survivors.txt", trial->course->root, trial->lab->id);
+    OWNED char *path = text_format("%s/survivors.txt", trial->lab->solutions);
     OWNED char *text = file_read_text(path);
     OWNED_STRINGS struct strings lines = {0};
 
@@ -50,16 +49,16 @@ static void read_explanations(struct trial *trial)
 
 struct trial trial_open(const struct course *course, const struct lab *lab)
 {
-    OWNED char *path = text_format("%s/solutions/%s/%s.c", course->root, lab->id, lab->name);
-    struct trial trial = {.course = course, .lab = lab, .reference = file_read_text(path)};
+    struct trial trial = {
+        .course = course, .lab = lab, .reference = file_read_text(lab->reference)};
 
     if (lab->problem)
         fatal(EXIT_BROKEN, "%s: %s", lab->id, lab->problem);
     if (!trial.reference)
-        fatal(EXIT_USAGE, "cannot read the reference %s: %s", path, file_error(errno));
+        fatal(EXIT_USAGE, "cannot read the reference %s: %s", lab->reference, file_error(errno));
     trial.mutants = mutants_make(trial.reference);
-    trial.verdicts = allocate(trial.mutants.count + 1, sizeof *trial.verdicts);
-    trial.test_order = allocate(lab->test_count + 1, sizeof *trial.test_order);
+    trial.verdicts = allocate(trial.mutants.count, sizeof *trial.verdicts);
+    trial.test_order = allocate(lab->test_count, sizeof *trial.test_order);
     read_explanations(&trial);
     return trial;
 }
@@ -183,7 +182,7 @@ static uint64_t try_reference(struct trial *trial, unsigned jobs)
 {
     const size_t count = trial->lab->test_count;
     struct baseline baseline = {trial, build(trial, trial->reference),
-                                allocate(count + 1, sizeof(double))};
+                                allocate(count, sizeof(double))};
 
     if (baseline.compiled.status != COMPILE_OK)
         fatal(EXIT_BROKEN, "the reference of %s does not build. Run make check LAB=%s.",

@@ -4,8 +4,6 @@
 #include "replay/debugger.h"
 #include "report/page.h"
 
-#include <stdlib.h>
-
 enum {
     MAX_SCENARIO = 1000,
 };
@@ -27,8 +25,7 @@ static _Noreturn void refuse_test(const struct lab *lab, const char *name)
     fatal(EXIT_USAGE, "name a test, with TEST= for make or --test. The tests are:%s", tests);
 }
 
-/* With no test named: the first on which the schedule goes wrong, or else the first that it fits.
- */
+/* The first on which the schedule goes wrong, or else the first that it fits. */
 static const char *test_for_schedule(const struct run_request *run)
 {
     const char *fitting = NULL;

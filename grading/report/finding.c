@@ -98,7 +98,7 @@ static void print_source_line(const struct page *page, const json_t *finding, in
     fputc('\n', page->out);
 }
 
-void page_source(const struct page *page, const json_t *finding)
+static void print_source(const struct page *page, const json_t *finding)
 {
     json_t *source = json_object_get(finding, "source");
     int *numbers = allocate(json_object_size(source), sizeof *numbers);
@@ -125,7 +125,7 @@ void page_finding(const struct page *page, const json_t *finding)
     print_end_states(page, finding);
     if (json_array_size(json_object_get(finding, "tasks")) > 0)
         fputc('\n', page->out);
-    page_source(page, finding);
+    print_source(page, finding);
     page_paragraph(page, STYLE_NOTICE, 0, "%s", tree_text(finding, "question"));
     /* Never wrapped, so that it can be pasted. */
     if (*tree_text(finding, "replay"))
@@ -135,14 +135,13 @@ void page_finding(const struct page *page, const json_t *finding)
 void page_coverage(const struct page *page, const json_t *test)
 {
     const json_t *runs = json_object_get(test, "coverage");
-    const json_t *notes = json_object_get(test, "notes");
+    OWNED_STRINGS struct strings notes = {0};
+    tree_texts(test, "notes", &notes);
     for (size_t i = 0; i < json_array_size(runs); i++) {
         const json_t *run = json_array_get(runs, i);
         page_paragraph(page, STYLE_DIM, INDENT, "%s, %s: %s", tree_text(run, "scenario"),
                        tree_text(run, "engine"), tree_text(run, "summary"));
     }
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        if (json_is_string(json_array_get(notes, i)))
-            page_paragraph(page, STYLE_NOTICE, INDENT, "%s",
-                           json_string_value(json_array_get(notes, i)));
+    for (size_t i = 0; i < notes.count; i++)
+        page_paragraph(page, STYLE_NOTICE, INDENT, "%s", notes.items[i]);
 }

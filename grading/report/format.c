@@ -3,8 +3,6 @@
 #include "cli/command.h"
 #include "util/files.h"
 
-#include <stdlib.h>
-
 enum {
     MAX_FORMATS = 32,
 };
@@ -33,17 +31,23 @@ const struct format *format_require(const char *name)
     fatal(EXIT_USAGE, "unknown format '%s'. The formats are: %s", name, list);
 }
 
+char *format_render(const struct format *format, const json_t *result)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *memory = text_stream(&text, &size);
+    format->write(memory, result);
+    if (fclose(memory) != 0)
+        fatal(EXIT_BROKEN, "out of memory");
+    return text;
+}
+
 bool format_write(const struct format *format, const json_t *result, const char *path)
 {
     if (path == NULL || text_equal(path, "-")) {
         format->write(stdout, result);
         return fflush(stdout) == 0 && !ferror(stdout);
     }
-    OWNED char *bytes = NULL;
-    size_t size = 0;
-    FILE *memory = open_memstream(&bytes, &size);
-    if (memory == NULL)
-        return false;
-    format->write(memory, result);
-    return fclose(memory) == 0 && file_write(path, bytes, size);
+    OWNED char *text = format_render(format, result);
+    return file_write_text(path, text);
 }

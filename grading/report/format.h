@@ -25,6 +25,9 @@ void format_register(const struct format *format);
 /* Looks in futexlab-instructor too, by handing over. Exits with the list of formats if unknown. */
 const struct format *format_require(const char *name);
 
+/* As new text. */
+char *format_render(const struct format *format, const json_t *result);
+
 /* To a file, in one step, or to standard output if `path` is NULL or "-". Sets errno on failure. */
 bool format_write(const struct format *format, const json_t *result, const char *path);
 

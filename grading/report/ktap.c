@@ -2,7 +2,6 @@
 #include "report/format.h"
 #include "report/page.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -13,9 +12,7 @@ static void print_finding(const struct page *page, const json_t *finding)
 {
     OWNED char *text = NULL;
     size_t size = 0;
-    const struct page memory = {.out = open_memstream(&text, &size), .width = DIAGNOSTIC_WIDTH};
-    if (memory.out == NULL)
-        return;
+    const struct page memory = {.out = text_stream(&text, &size), .width = DIAGNOSTIC_WIDTH};
     page_finding(&memory, finding);
     fclose(memory.out);
     page_lines(page, "  # ", text);

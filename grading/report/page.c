@@ -12,13 +12,7 @@ enum {
     BAR_WIDTH = 24,
 };
 
-static bool is_set(const char *variable)
-{
-    const char *value = getenv(variable);
-    return value && *value;
-}
-
-static bool is_able_terminal(FILE *out)
+bool page_is_terminal(FILE *out)
 {
     const char *type = getenv("TERM");
     return isatty(fileno(out)) && !(type && text_equal(type, "dumb"));
@@ -27,10 +21,11 @@ static bool is_able_terminal(FILE *out)
 struct page page_for(FILE *out)
 {
     struct page page = {.out = out, .width = USUAL_WIDTH};
+    const char *plain = getenv("NO_COLOR");
     struct winsize size;
-    if (!is_able_terminal(out))
+    if (!page_is_terminal(out))
         return page;
-    page.colour = !is_set("NO_COLOR");
+    page.colour = plain == NULL || *plain == '\0';
     if (ioctl(fileno(out), TIOCGWINSZ, &size) == 0 && size.ws_col >= LEAST_WIDTH)
         page.width = size.ws_col < MOST_WIDTH ? size.ws_col : MOST_WIDTH;
     return page;
@@ -101,7 +96,7 @@ void page_lines(const struct page *page, const char *prefix, const char *text)
 void page_progress(size_t done, size_t total, const char *label)
 {
     char bar[BAR_WIDTH + 1] = "";
-    if (!is_able_terminal(stderr))
+    if (!page_is_terminal(stderr))
         return;
     if (done >= total) {
         fputs("\r\033[K", stderr);

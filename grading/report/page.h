@@ -21,6 +21,9 @@ struct page {
     size_t max_steps; /* of a trace, of which the last are shown; 0 for all */
 };
 
+/* Whether it is one that can move its cursor. */
+bool page_is_terminal(FILE *out);
+
 /* A terminal gets its own width and, unless NO_COLOR is set, colour. All else gets 80 columns. */
 struct page page_for(FILE *out);
 
@@ -44,8 +47,7 @@ void page_trace(const struct page *page, const json_t *execution);
 /* The cause, the trace, the student's lines, the question and the replay command. */
 void page_finding(const struct page *page, const json_t *finding);
 
-/* The parts of that: the student's lines that it names, and what the engines covered in a test. */
-void page_source(const struct page *page, const json_t *finding);
+/* What the engines covered in each scenario of a test, and its notes. */
 void page_coverage(const struct page *page, const json_t *test);
 
 /* All that the report says of one lab of the result, before the summary. */

@@ -3,7 +3,6 @@
 #include "report/format.h"
 #include "report/page.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -82,14 +81,13 @@ static const json_t *failure_to_explain(const json_t *tests)
     return chosen;
 }
 
-static void add_notes(const json_t *holder, struct strings *notes)
+static void add_distinct_notes(const json_t *holder, struct strings *notes)
 {
-    const json_t *own = json_object_get(holder, "notes");
-    for (size_t i = 0; i < json_array_size(own); i++) {
-        const char *note = json_string_value(json_array_get(own, i));
-        if (note && !strings_contain(notes, note))
-            strings_add(notes, note);
-    }
+    OWNED_STRINGS struct strings own = {0};
+    tree_texts(holder, "notes", &own);
+    for (size_t i = 0; i < own.count; i++)
+        if (!strings_contain(notes, own.items[i]))
+            strings_add(notes, own.items[i]);
 }
 
 static void print_notes(const struct page *page, const json_t *lab)
@@ -97,7 +95,7 @@ static void print_notes(const struct page *page, const json_t *lab)
     const json_t *tests = json_object_get(lab, "tests");
     OWNED_STRINGS struct strings notes = {0};
     for (size_t i = 0; i < json_array_size(tests); i++)
-        add_notes(json_array_get(tests, i), &notes);
+        add_distinct_notes(json_array_get(tests, i), &notes);
     if (notes.count > 0)
         page_paragraph(page, STYLE_NOTICE, 0, "Note on %s: %s.%s", tree_text(lab, "name"),
                        notes.items[0], notes.count > 1 ? " So it is with other scenarios." : "");
@@ -216,7 +214,7 @@ static void write_text(FILE *out, const json_t *result)
     page.max_steps = STEPS_SHOWN;
 
     print_details(&page, labs);
-    add_notes(result, &notes);
+    add_distinct_notes(result, &notes);
     for (size_t i = 0; i < notes.count; i++)
         page_paragraph(&page, STYLE_NOTICE, 0, "Note: %s", notes.items[i]);
     print_table(&page, labs);

@@ -5,7 +5,6 @@
  */
 #include "report/page.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -150,26 +149,17 @@ static void print_heading(const struct table *table)
     fputc('\n', table->page->out);
 }
 
-static bool is_asleep(const json_t *row, const char *task)
-{
-    const json_t *sleepers = json_object_get(row, "asleep");
-    for (size_t i = 0; i < json_array_size(sleepers); i++) {
-        const char *name = json_string_value(json_array_get(sleepers, i));
-        if (name && text_equal(name, task))
-            return true;
-    }
-    return false;
-}
-
 static void print_line(const struct table *table, const json_t *row, const char *step,
                        const char *action, const char *value)
 {
+    OWNED_STRINGS struct strings sleepers = {0};
     size_t acting = 0;
+    tree_texts(row, "asleep", &sleepers);
     find_lane(table, row, &acting);
     size_t column = put(table, 0, table->left - GAP - strlen(step), STYLE_DIM, step);
     for (size_t lane = 0; lane < at_least(json_array_size(table->tasks), 1); lane++) {
         const size_t start = lane_start(table, lane);
-        const bool asleep = is_asleep(row, lane_name(table, lane));
+        const bool asleep = strings_contain(&sleepers, lane_name(table, lane));
         if (lane == acting && *action)
             column = put(table, column, start, STYLE_PLAIN, action);
         else if (start >= column + GAP)

@@ -2,7 +2,6 @@
 
 #include "study/moves.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -131,7 +130,6 @@ static char *describe_move(const json_t *move)
 static const char *describe_rest(const json_t *task)
 {
     static const char *const words[][2] = {
-
         {"awaiting", "is held by the test until others have moved"},
         {"asleep", "is asleep"},
         {"spinning", "spins until something changes"},
@@ -219,9 +217,7 @@ static size_t measure(const struct page *page, const struct game *game, struct l
     OWNED char *text = NULL;
     size_t size = 0;
     struct page trial = *page;
-    trial.out = open_memstream(&text, &size);
-    if (trial.out == NULL)
-        fatal(EXIT_BROKEN, "out of memory");
+    trial.out = text_stream(&text, &size);
     draw(&trial, game, layout);
     fputs(footer, trial.out);
     fclose(trial.out);

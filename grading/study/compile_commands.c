@@ -1,7 +1,7 @@
 /* `futexlab compile-commands`: tells an editor how each lab is compiled. */
 #include "compile/compile.h"
+#include "grade/grade.h"
 #include "report/format.h"
-#include "study/learner.h"
 #include "util/files.h"
 
 #include <errno.h>
@@ -20,8 +20,7 @@ static json_t *describe(const struct course *course, const struct lab *lab, cons
     strings_add(&command, path);
     tree_set_text(entry, "directory", folder);
     tree_set_text(entry, "file", path);
-    for (size_t i = 0; i < command.count; i++)
-        tree_append(entry, "arguments", tree_string(command.items[i]));
+    tree_append_texts(entry, "arguments", &command);
     return entry;
 }
 

@@ -1,6 +1,6 @@
 #include "study/console.h"
 
-#include "util/text.h"
+#include "report/page.h"
 
 #include <poll.h>
 #include <signal.h>
@@ -20,9 +20,7 @@ static bool opened;
 
 bool console_is_live(void)
 {
-    const char *kind = getenv("TERM");
-    return isatty(STDOUT_FILENO) && tcgetpgrp(STDIN_FILENO) == getpgrp() &&
-           !(kind && text_equal(kind, "dumb"));
+    return page_is_terminal(stdout) && tcgetpgrp(STDIN_FILENO) == getpgrp();
 }
 
 static void use_lines(void)

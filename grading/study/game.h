@@ -61,7 +61,7 @@ char *game_schedule(const struct game *game);
 /* Whether the moves made, replayed as the grader replays them, reach the puzzle's goal. */
 bool game_is_solved(const struct game *game);
 
-/* The plain move of a task, or NULL.  */
+/* The plain move of a task, or NULL. */
 const json_t *game_task_move(const struct game *game, const char *task);
 
 /* The other moves, numbered from 1; NULL past the last. */

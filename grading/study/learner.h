@@ -4,7 +4,7 @@
 
 #include "grade/advice.h"
 
-/* The folder or file that holds the work.  */
+/* The folder or file that holds the work. */
 char *learner_work_path(const struct grade_request *request);
 
 /* The lab's stub as it was handed out. Exits with a message if the course lacks it. */

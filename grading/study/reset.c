@@ -40,8 +40,7 @@ static char *usual_path(const char *work, const struct lab *lab)
 static void refuse_course_answers(const struct course *course, const char *path)
 {
     OWNED char *real = realpath(path, NULL);
-    OWNED char *solutions = text_format("%s/solutions", course->root);
-    if (real && path_below(real, solutions))
+    if (real && path_below(real, course->solutions))
         fatal(EXIT_USAGE, "%s is one of the course's own answers. Nothing was changed", path);
 }
 

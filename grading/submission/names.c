@@ -1,4 +1,3 @@
-/* Which file names stand for a lab's file. */
 #include "submission/names.h"
 
 #include "submission/submission.h"
@@ -60,4 +59,14 @@ bool name_resembles(const char *file_name, const char *lab_name)
         if (strcasecmp(extension, extensions[i]) == 0)
             return true;
     return false;
+}
+
+bool name_is_clutter(const char *name)
+{
+    static const char *const names[] = {"__MACOSX", "Thumbs.db", "desktop.ini"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (strcasecmp(name, names[i]) == 0)
+            return true;
+    }
+    return name[0] == '.';
 }

@@ -1,3 +1,4 @@
+/* What a file's name says: which lab it is meant for, or that it is meant for nobody. */
 #ifndef GRADING_NAMES_H
 #define GRADING_NAMES_H
 
@@ -5,5 +6,8 @@
 
 /* Whether a file that is not graded looks meant for the lab, as "mutex3_final.c" does. */
 bool name_resembles(const char *file_name, const char *lab_name);
+
+/* Hidden files, and what macOS and Windows leave behind. */
+bool name_is_clutter(const char *name);
 
 #endif

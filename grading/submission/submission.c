@@ -51,9 +51,8 @@ static bool same_text(const char *left, const char *right)
 
 static bool is_untouched(const struct source *source, const struct lab *lab)
 {
-    OWNED char *path = text_format("%s/tests/starter.txt", lab->folder);
-    OWNED char *starter = file_read_text(path);
-    return source->text && starter && same_text(source->text, starter);
+    OWNED char *starter = source->text ? file_read_text(lab->starter) : NULL;
+    return starter && same_text(source->text, starter);
 }
 
 /* A copy of the same text, or of the untouched stub, is no rival. */

@@ -1,5 +1,6 @@
 #include "submission/walk.h"
 
+#include "submission/names.h"
 #include "util/files.h"
 
 #include <errno.h>
@@ -21,11 +22,6 @@ bool stays_inside(const char *path, const char *folder)
     return real && real_folder && path_below(real, real_folder);
 }
 
-static bool is_clutter(const char *name)
-{
-    return name[0] == '.' || text_equal(name, "__MACOSX");
-}
-
 /* The course keeps its other answers below each reference. */
 static bool holds_other_answers(const struct walk *walk, const char *parent, const char *name)
 {
@@ -43,7 +39,7 @@ static void visit(struct walk *walk, const char *folder, const char *name, unsig
     OWNED char *path = text_format("%s/%s", folder, name);
     const char *shown = path + strlen(walk->top) + 1;
     struct stat status;
-    if (is_clutter(name))
+    if (name_is_clutter(name))
         return;
     if (lstat(path, &status) != 0)
         strings_addf(&walk->listing.notes, "%s was passed over: %s.", shown, strerror(errno));

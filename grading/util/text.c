@@ -60,6 +60,14 @@ void text_replace(char **text, const char *old, const char *new)
     *text = changed;
 }
 
+FILE *text_stream(char **text, size_t *size)
+{
+    FILE *stream = open_memstream(text, size);
+    if (stream == NULL)
+        fatal(EXIT_BROKEN, "out of memory");
+    return stream;
+}
+
 bool text_equal(const char *left, const char *right)
 {
     return strcmp(left, right) == 0;

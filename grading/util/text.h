@@ -23,6 +23,9 @@ void text_extend(char **text, const char *format, ...) PRINTF_LIKE(2);
 /* Replaces each `old` in *text, which is allocated. */
 void text_replace(char **text, const char *old, const char *new);
 
+/* open_memstream() that cannot fail. *text is new memory, and valid once the stream is closed. */
+FILE *text_stream(char **text, size_t *size);
+
 bool text_equal(const char *left, const char *right);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);

@@ -1,7 +1,5 @@
 #include "util/tree.h"
 
-#include <stdlib.h>
-
 const char *tree_text(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_object_get(object, key));
@@ -21,6 +19,14 @@ int tree_integer(const json_t *object, const char *key)
 bool tree_text_is(const json_t *object, const char *key, const char *text)
 {
     return text_equal(tree_text(object, key), text);
+}
+
+void tree_texts(const json_t *object, const char *key, struct strings *texts)
+{
+    const json_t *array = json_object_get(object, key);
+    for (size_t i = 0; i < json_array_size(array); i++)
+        if (json_is_string(json_array_get(array, i)))
+            strings_add(texts, json_string_value(json_array_get(array, i)));
 }
 
 json_t *tree_string(const char *text)
@@ -68,6 +74,12 @@ void tree_append(json_t *object, const char *key, json_t *item)
     if (!json_is_array(json_object_get(object, key)))
         json_object_set_new(object, key, json_array());
     json_array_append_new(json_object_get(object, key), item);
+}
+
+void tree_append_texts(json_t *object, const char *key, const struct strings *texts)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        tree_append(object, key, tree_string(texts->items[i]));
 }
 
 char *tree_dump(const json_t *tree)

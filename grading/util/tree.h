@@ -2,7 +2,7 @@
 #ifndef GRADING_TREE_H
 #define GRADING_TREE_H
 
-#include "util/text.h"
+#include "util/strings.h"
 
 #include <jansson.h>
 
@@ -10,6 +10,9 @@ const char *tree_text(const json_t *object, const char *key); /* or "" */
 double tree_number(const json_t *object, const char *key);    /* or 0 */
 int tree_integer(const json_t *object, const char *key);      /* or 0 */
 bool tree_text_is(const json_t *object, const char *key, const char *text);
+
+/* Adds the strings of the array at `key`. */
+void tree_texts(const json_t *object, const char *key, struct strings *texts);
 
 /* Text goes through text_printable(), so no string of a result holds a control character. */
 json_t *tree_string(const char *text);
@@ -24,6 +27,7 @@ void tree_set_points(json_t *object, const char *key, double points);
 
 /* Appends to the array at `key`, which it makes if need be. Takes the reference to `item`. */
 void tree_append(json_t *object, const char *key, json_t *item);
+void tree_append_texts(json_t *object, const char *key, const struct strings *texts);
 
 /* Indented, with a final newline. */
 char *tree_dump(const json_t *tree);
