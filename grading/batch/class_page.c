@@ -4,6 +4,7 @@
 #include "batch/mistakes.h"
 #include "batch/store.h"
 #include "html/html.h"
+#include "report/result.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -67,12 +68,12 @@ void class_page_add(struct class_page *page, const json_t *result, enum standing
         if (lab_has_no_score(lab) || tree_text_is(lab, "status", "not_started"))
             fputs(lab_has_no_score(lab) ? "?</td>" : "&ndash;</td>", out);
         else
-            fprintf(out, "%g</td>", tree_number(lab, "score"));
+            fprintf(out, POINTS "</td>", tree_number(lab, "score"));
     }
     if (standing == STANDING_ERROR)
         fputs("<td class=\"number\">?</td>", out);
     else
-        fprintf(out, "<td class=\"number\"><b>%g</b></td>", tree_number(result, "score"));
+        fprintf(out, "<td class=\"number\"><b>" POINTS "</b></td>", tree_number(result, "score"));
     write_element(out, "<td>", notes, "</td></tr>\n");
     page->student_count++;
 }

@@ -7,6 +7,7 @@
 #include "batch/store.h"
 #include "grade/grade.h"
 #include "report/page.h"
+#include "report/result.h"
 #include "util/files.h"
 
 #include <stdlib.h>
@@ -50,7 +51,7 @@ static void add_text(struct strings *cells, const char *text)
 static void add_points(struct strings *cells, const json_t *node, const char *key, bool known)
 {
     if (known)
-        strings_addf(cells, "%.10g", tree_number(node, key));
+        strings_addf(cells, POINTS, tree_number(node, key));
     else
         strings_add(cells, "");
 }

@@ -1,8 +1,10 @@
 #include "batch/workers.h"
 
+#include "batch/standing.h"
 #include "batch/store.h"
 #include "process/parallel.h"
 #include "report/page.h"
+#include "report/result.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -44,17 +46,20 @@ static pid_t start_worker(const struct marking *marking, const struct student *s
     exit(mark_student(marking, student) ? WORKER_GRADED : WORKER_UNCHANGED);
 }
 
-static void show_progress(const struct marking *marking, const struct tally *tally,
-                          const struct student *student, bool unchanged)
+static void log_student(const struct marking *marking, const struct tally *tally,
+                        const struct student *student, bool unchanged)
 {
-    if (!page_is_terminal(stderr)) {
-        json_t *result = store_read_result(marking->output, student->key);
-        fprintf(stderr, "[%zu/%zu] %s: %g/%g%s\n", tally->done, tally->total, student->key,
-                tree_number(result, "score"), tree_number(result, "max_score"),
-                unchanged ? " (unchanged)" : "");
-        json_decref(result);
-        return;
-    }
+    json_t *result = store_read_result(marking->output, student->key);
+    OWNED_STRINGS struct strings reasons = {0};
+    const bool scored = standing_of(result, &reasons) != STANDING_ERROR;
+    OWNED char *score = scored ? result_score(result) : text_copy("no score");
+    fprintf(stderr, "[%zu/%zu] %s: %s%s\n", tally->done, tally->total, student->key, score,
+            unchanged ? " (unchanged)" : "");
+    json_decref(result);
+}
+
+static void show_progress(const struct tally *tally)
+{
     fputs("\r\033[K", stderr);
     size_t graded = tally->done - tally->unchanged, left = tally->total - tally->done;
     if (left > 0)
@@ -77,7 +82,10 @@ static void finish(const struct marking *marking, struct tally *tally,
     }
     tally->done++;
     tally->unchanged += code == WORKER_UNCHANGED;
-    show_progress(marking, tally, student, code == WORKER_UNCHANGED);
+    if (page_is_terminal(stderr))
+        show_progress(tally);
+    else
+        log_student(marking, tally, student, code == WORKER_UNCHANGED);
 }
 
 /* Takes a worker that has ended out of the first `running`, and returns its student. */

@@ -1,7 +1,6 @@
 #include "check/check.h"
+#include "study/hints_file.h"
 #include "util/files.h"
-
-#include <string.h>
 
 void check_list_answers(const char *folder, struct strings *paths)
 {
@@ -38,8 +37,13 @@ static void check_hints(const struct lab *lab, struct strings *faults)
 {
     OWNED char *path = text_format("%s/hints.md", lab->folder);
     OWNED char *text = file_read_text(path);
-    if (text && !strstr(text, "## start\n"))
-        strings_add(faults, "hints.md has no section '## start'.");
+    OWNED_STRINGS struct strings hints = {0};
+    if (text == NULL)
+        return;
+    hints_read(text, HINTS_FIRST_TOPIC, &hints);
+    if (hints.count == 0)
+        strings_add(faults,
+                    "hints.md has no section '## " HINTS_FIRST_TOPIC "' with a numbered hint.");
 }
 
 static void check_place_in_course(const struct course *course, const struct lab *lab,

@@ -96,8 +96,9 @@ function labView(lab) {
         tests.map((test) => testView(lab, test, test === firstFailure)));
 }
 
-function isStarted(lab) {
-    return lab.status !== "not_started";
+// A lab that is not started may have a message: that its file has the wrong name.
+function hasCard(lab) {
+    return lab.status !== "not_started" || Boolean(lab.message);
 }
 
 function hasPassed(lab) {
@@ -105,8 +106,8 @@ function hasPassed(lab) {
 }
 
 function overviewTile(lab) {
-    return element(isStarted(lab) ? "a" : "div",
-        {"data-status": lab.status, ...isStarted(lab) && {href: `#lab-${lab.name}`}},
+    return element(hasCard(lab) ? "a" : "div",
+        {"data-status": lab.status, ...hasCard(lab) && {href: `#lab-${lab.name}`}},
         element("div", {class: "line-up"}, labLabel(lab), score(lab)),
         element("small", {}, statusWord(lab)), bar(lab));
 }
@@ -131,7 +132,7 @@ function showReport(result) {
         element("main", {}, present([
             result.labs.length > 1 && element("nav", {class: "overview", "aria-label": "Labs"},
                 result.labs.map(overviewTile)),
-            result.labs.filter(isStarted).sort((a, b) => hasPassed(a) - hasPassed(b)).map(labView),
+            result.labs.filter(hasCard).sort((a, b) => hasPassed(a) - hasPassed(b)).map(labView),
             (result.notes ?? []).map((note) => paragraph(`Note: ${note}`, "muted")),
             result.next && paragraph(`Next: ${result.next.advice}`, "card"),
         ])));

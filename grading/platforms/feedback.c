@@ -1,6 +1,7 @@
 #include "platforms/feedback.h"
 
 #include "report/page.h"
+#include "report/result.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -120,8 +121,8 @@ size_t labs_with_status(const json_t *result, const char *status)
 
 char *feedback_overview(const json_t *result)
 {
-    char *text = text_format("Score: %g/%g\n", tree_number(result, "score"),
-                             tree_number(result, "max_score"));
+    OWNED char *score = result_score(result);
+    char *text = text_format("Score: %s\n", score);
     if (labs_with_status(result, "error") > 0)
         text_extend(&text, "The grader could not finish, so this score is not final. Submit again, "
                            "and tell your instructor if it happens twice.\n");

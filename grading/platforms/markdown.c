@@ -1,6 +1,7 @@
 /* `--format markdown`: a CI job's summary. */
 #include "platforms/feedback.h"
 #include "report/format.h"
+#include "report/result.h"
 #include "util/strings.h"
 
 #include <ctype.h>
@@ -28,26 +29,38 @@ static void write_verbatim(FILE *out, const char *text)
         fprintf(out, "    %s\n", lines.items[i]);
 }
 
+static void write_row(FILE *out, const json_t *lab)
+{
+    OWNED char *status = text_copy(tree_text(lab, "status"));
+    OWNED char *score = result_score(lab);
+    text_replace(&status, "_", " ");
+    fputs("| ", out);
+    write_inline(out, tree_text(lab, "name"));
+    fprintf(out, " | %s | %s |\n", status, score);
+}
+
+/* A lab that is not started may have a message: that its file has the wrong name. */
+static bool needs_explaining(const struct feedback *feedback)
+{
+    return feedback->verdict == VERDICT_FAILED || feedback->verdict == VERDICT_ERROR ||
+           (tree_text_is(feedback->lab, "status", "not_started") &&
+            *tree_text(feedback->lab, "message"));
+}
+
 static void write_markdown(FILE *out, const json_t *result)
 {
-    fprintf(out, "## futexlab: %g/%g\n\n| Lab | Status | Score |\n|---|---|--:|\n",
-            tree_number(result, "score"), tree_number(result, "max_score"));
+    OWNED char *score = result_score(result);
+    fprintf(out, "## futexlab: %s\n\n| Lab | Status | Score |\n|---|---|--:|\n", score);
     size_t i;
     const json_t *lab;
-    json_array_foreach (json_object_get(result, "labs"), i, lab) {
-        fputs("| ", out);
-        write_inline(out, tree_text(lab, "name"));
-        fputs(" | ", out);
-        for (const char *at = tree_text(lab, "status"); *at; at++)
-            fputc(*at == '_' ? ' ' : *at, out);
-        fprintf(out, " | %g/%g |\n", tree_number(lab, "score"), tree_number(lab, "max_score"));
-    }
+    json_array_foreach (json_object_get(result, "labs"), i, lab)
+        write_row(out, lab);
     OWNED char *overview = feedback_overview(result);
     write_verbatim(out, overview);
 
     struct feedback_list list = feedback_collect(result, ROOM);
     for (i = 0; i < list.count; i++) {
-        if (list.items[i].verdict != VERDICT_FAILED && list.items[i].verdict != VERDICT_ERROR)
+        if (!needs_explaining(&list.items[i]))
             continue;
         fputs("\n### ", out);
         write_inline(out, list.items[i].title);

@@ -1,6 +1,7 @@
 /* KTAP version 1: a subtest for each lab. All else is in diagnostics, which no parser scores. */
 #include "report/format.h"
 #include "report/page.h"
+#include "report/result.h"
 
 #include <string.h>
 
@@ -37,8 +38,8 @@ static void print_verdict(const struct page *page, const char *indent, size_t nu
 
 static void print_score(const struct page *page, const char *indent, const json_t *scored)
 {
-    page_print(page, STYLE_PLAIN, "%s# score: %g/%g\n", indent, tree_number(scored, "score"),
-               tree_number(scored, "max_score"));
+    OWNED char *score = result_score(scored);
+    page_print(page, STYLE_PLAIN, "%s# score: %s\n", indent, score);
 }
 
 static void print_lab(const struct page *page, size_t number, const json_t *lab)

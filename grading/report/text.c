@@ -1,7 +1,7 @@
 /* The report for people: the details of each lab that needs them, then a summary on one screen. */
-#include "report/coverage.h"
 #include "report/format.h"
 #include "report/page.h"
+#include "report/result.h"
 
 #include <string.h>
 
@@ -9,6 +9,8 @@ enum {
     INDENT = 2,
     STEPS_SHOWN = 40,
     MOST_IN_ONE_COLUMN = 12,
+    OUTPUT_SHOWN = 1000, /* characters */
+    TWO_COLUMNS_WIDTH = 76,
     NAME_WIDTH = 10,
     STATUS_WIDTH = 11,
     SCORE_WIDTH = 7,
@@ -36,14 +38,9 @@ static const struct look *look_of(const json_t *lab_or_test)
     return &looks[i];
 }
 
-static char *score_of(const json_t *scored)
-{
-    return text_format("%g/%g", tree_number(scored, "score"), tree_number(scored, "max_score"));
-}
-
 static void print_heading(const struct page *page, const json_t *lab)
 {
-    OWNED char *score = score_of(lab);
+    OWNED char *score = result_score(lab);
     page_print(page, STYLE_BOLD, "== %02d %s  ", tree_integer(lab, "number"),
                tree_text(lab, "name"));
     page_print(page, look_of(lab)->style, "%s", look_of(lab)->word);
@@ -54,7 +51,7 @@ static void print_test(const struct page *page, const json_t *test)
 {
     const char *kind = tree_text(json_object_get(test, "finding"), "kind");
     const bool withheld = tree_text_is(test, "status", "pass") && *tree_text(test, "reason");
-    OWNED char *score = score_of(test);
+    OWNED char *score = result_score(test);
     page_print(page, look_of(test)->style, "  %-7s", look_of(test)->word);
     page_print(page, STYLE_PLAIN, " %5s  ", score);
 
@@ -66,19 +63,6 @@ static void print_test(const struct page *page, const json_t *test)
     page_wrap(text, page->width - (size_t)indent, &lines);
     for (size_t i = 0; i < lines.count; i++)
         page_print(page, STYLE_PLAIN, "%*s%s\n", i ? indent : 0, "", lines.items[i]);
-}
-
-/* Safety comes before efficiency, and otherwise the lab's order runs from simple to subtle. */
-static const json_t *failure_to_explain(const json_t *tests)
-{
-    const json_t *chosen = NULL;
-    for (size_t i = json_array_size(tests); i-- > 0;) {
-        const json_t *test = json_array_get(tests, i);
-        if (json_object_get(test, "finding") &&
-            (tree_text_is(test, "tier", "safety") || !tree_text_is(chosen, "tier", "safety")))
-            chosen = test;
-    }
-    return chosen;
 }
 
 static void add_distinct_notes(const json_t *holder, struct strings *notes)
@@ -103,7 +87,7 @@ static void print_notes(const struct page *page, const json_t *lab)
 
 static void print_failure(const struct page *page, const json_t *lab)
 {
-    const json_t *test = failure_to_explain(json_object_get(lab, "tests"));
+    const json_t *test = result_first_failure(lab);
     if (test == NULL)
         return;
     if (json_object_get(test, "coverage") || json_object_get(test, "output")) {
@@ -111,9 +95,10 @@ static void print_failure(const struct page *page, const json_t *lab)
         page_paragraph(page, STYLE_BAD, 0, "FAIL  %s", tree_text(test, "title"));
     }
     page_finding(page, json_object_get(test, "finding"));
-    if (*tree_text(test, "output")) {
+    const char *output = tree_text(test, "output");
+    if (*output) {
         page_print(page, STYLE_PLAIN, "The test's process printed:\n");
-        OWNED char *start = text_format("%.1000s", tree_text(test, "output"));
+        OWNED char *start = text_slice(output, text_prefix_size(output, OUTPUT_SHOWN));
         page_lines(page, "  | ", start);
     }
 }
@@ -159,7 +144,7 @@ static void print_details(const struct page *page, const json_t *labs)
 
 static void print_cell(const struct page *page, const json_t *lab)
 {
-    OWNED char *score = score_of(lab);
+    OWNED char *score = result_score(lab);
     page_print(page, STYLE_PLAIN, "  %02d %-*s ", tree_integer(lab, "number"), NAME_WIDTH,
                tree_text(lab, "name"));
     page_print(page, look_of(lab)->style, "%-*s", STATUS_WIDTH, look_of(lab)->word);
@@ -169,10 +154,11 @@ static void print_cell(const struct page *page, const json_t *lab)
 static void print_table(const struct page *page, const json_t *labs)
 {
     const size_t count = json_array_size(labs);
-    const size_t rows = count > MOST_IN_ONE_COLUMN && page->width >= 76 ? (count + 1) / 2 : count;
+    const size_t rows =
+        count > MOST_IN_ONE_COLUMN && page->width >= TWO_COLUMNS_WIDTH ? (count + 1) / 2 : count;
     for (size_t row = 0; row < rows; row++) {
         const json_t *lab = json_array_get(labs, row);
-        const json_t *failure = failure_to_explain(json_object_get(lab, "tests"));
+        const json_t *failure = result_first_failure(lab);
         print_cell(page, lab);
         if (row + rows < count) {
             fputs("    ", page->out);
@@ -183,16 +169,6 @@ static void print_table(const struct page *page, const json_t *labs)
         }
         fputc('\n', page->out);
     }
-}
-
-static void print_coverage(const struct page *page, const json_t *labs)
-{
-    struct covered covered = {0};
-    for (size_t i = 0; i < json_array_size(labs); i++)
-        covered_add_lab(&covered, json_array_get(labs, i));
-    OWNED char *text = covered_describe(&covered);
-    if (text)
-        page_paragraph(page, STYLE_DIM, 0, "The tests that pass covered %s.", text);
 }
 
 static void print_next(const struct page *page, const json_t *next)
@@ -209,7 +185,8 @@ static void write_text(FILE *out, const json_t *result)
 {
     const json_t *labs = json_object_get(result, "labs");
     OWNED_STRINGS struct strings notes = {0};
-    OWNED char *score = score_of(result);
+    OWNED char *score = result_score(result);
+    OWNED char *coverage = result_coverage(result);
     struct page page = page_for(out);
     page.max_steps = STEPS_SHOWN;
 
@@ -220,7 +197,8 @@ static void write_text(FILE *out, const json_t *result)
     print_table(&page, labs);
     fputc('\n', out);
     page_paragraph(&page, STYLE_BOLD, 0, "Score: %s", score);
-    print_coverage(&page, labs);
+    if (coverage)
+        page_paragraph(&page, STYLE_DIM, 0, "The tests that pass covered %s.", coverage);
     print_next(&page, json_object_get(result, "next"));
 }
 

@@ -15,6 +15,12 @@ bool game_refuse(struct game *game, const char *format, ...)
     return false;
 }
 
+static bool break_down(struct game *game, const char *cause)
+{
+    game->broken = true;
+    return game_refuse(game, "%s", cause);
+}
+
 static json_t *run(const struct game *game, const struct puzzle *puzzle, const char *schedule,
                    bool view)
 {
@@ -118,7 +124,7 @@ static void add_puzzles(struct game *game, const struct lab_test *test)
         game->puzzles[game->puzzle_count++] = puzzle;
     }
     if (tree_text_is(record, "status", "error"))
-        game_refuse(game, "%s", tree_text(record, "reason"));
+        break_down(game, tree_text(record, "reason"));
     json_decref(record);
 }
 
@@ -131,14 +137,20 @@ static bool visit(struct game *game, struct puzzle *puzzle)
 static bool build(struct game *game)
 {
     const struct source *source = submission_source(game->submission, game->lab);
+    if (game->lab->problem)
+        return break_down(game, game->lab->problem);
     if (source->problem)
         return game_refuse(game, "%s", source->problem);
+    if (source->note)
+        return game_refuse(game, "%s", source->note);
     if (source->text == NULL)
         return game_refuse(game, "There is no %s.c to step through.", game->lab->name);
 
     strings_add_lines(&game->lines, source->text);
     game->compiled = compile_solution(&(struct compile_request){
         .course = game->request->course, .lab = game->lab, .text = source->text});
+    if (game->compiled.status == COMPILE_ERROR)
+        return break_down(game, game->compiled.message);
     if (game->compiled.status == COMPILE_NOT_STARTED)
         return game_refuse(game,
                            "%s is still the stub. Write its functions, then step through them.",

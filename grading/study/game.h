@@ -34,6 +34,7 @@ struct game {
     struct puzzle *puzzle; /* the current one */
     json_t *view;          /* its record's `execution` */
     char *refusal;         /* why the last call that returned false did so */
+    bool broken;           /* the course or the machine is at fault, not the learner */
 };
 
 /* False if there is nothing to step through. Call game_close() either way. */

@@ -1,12 +1,13 @@
 #include "study/hint.h"
 
+#include "grade/advice.h"
+#include "report/result.h"
 #include "study/hints_file.h"
 #include "util/files.h"
 
 #include <errno.h>
 
 #define MEMORY_FILE ".futexlab-hints"
-#define FIRST_TOPIC "start"
 
 enum {
     HINT_INDENT = 3,
@@ -71,7 +72,8 @@ static const char *choose_hints(const struct lab *lab, const json_t *test, struc
     OWNED char *path = text_format("%s/hints.md", lab->folder);
     OWNED char *markdown = file_read_text(path);
     const char *const topics[] = {tree_text(test, "name"),
-                                  tree_text(json_object_get(test, "finding"), "kind"), FIRST_TOPIC};
+                                  tree_text(json_object_get(test, "finding"), "kind"),
+                                  HINTS_FIRST_TOPIC};
     for (size_t i = 0; markdown && i < COUNT_OF(topics); i++) {
         hints_read(markdown, topics[i], hints);
         if (hints->count > 0)
@@ -95,7 +97,7 @@ static void print_hint(const struct page *page, enum style style, const char *hi
 /* Says what the hints are about. Returns false if the lab's state calls for none. */
 static bool introduce(const struct page *page, const struct lab *lab, const json_t *lab_result)
 {
-    const json_t *test = learner_first_failure(lab_result);
+    const json_t *test = result_first_failure(lab_result);
     const json_t *finding = json_object_get(test, "finding");
 
     if (tree_text_is(lab_result, "status", "pass")) {
@@ -104,6 +106,7 @@ static bool introduce(const struct page *page, const struct lab *lab, const json
     }
     if (tree_text_is(lab_result, "status", "not_started")) {
         page_paragraph(page, STYLE_BOLD, 0, "%s is not started.", lab->name);
+        page_paragraph(page, STYLE_NOTICE, 0, "%s", tree_text(lab_result, "message"));
     } else if (test && tree_text_is(lab_result, "status", "fail")) {
         page_paragraph(page, STYLE_BOLD, 0, "%s fails \"%s\".", lab->name,
                        tree_text(test, "title"));
@@ -124,8 +127,7 @@ bool hint_show(const struct page *page, const struct grade_request *request, con
         return false;
 
     OWNED_STRINGS struct strings hints = {0};
-    const bool started = !tree_text_is(lab_result, "status", "not_started");
-    const json_t *test = started ? learner_first_failure(lab_result) : NULL;
+    const json_t *test = result_first_failure(lab_result);
     const char *topic = choose_hints(lab, test, &hints);
     if (topic == NULL) {
         page_paragraph(page, STYLE_PLAIN, 0, "This lab has no hint for that. %s",

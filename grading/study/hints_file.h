@@ -4,6 +4,8 @@
 
 #include "util/strings.h"
 
+#define HINTS_FIRST_TOPIC "start" /* every lab has it, and it serves when no other fits */
+
 /*
  * Adds the hints of one section. In each, a line is a paragraph, or a line of code if it starts
  * with a space. Code is what the Markdown fences, or indents by four more than the hint's text.

@@ -1,5 +1,6 @@
 #include "study/keep.h"
 
+#include "grade/advice.h"
 #include "util/files.h"
 
 #include <errno.h>

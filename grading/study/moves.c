@@ -10,12 +10,22 @@ enum {
     MAX_DEPTH = 16,
 };
 
+/* Case is free, so a capital starts the next move only after a word in small letters. */
+static size_t choice_size(const char *text)
+{
+    const bool small = islower((unsigned char)*text);
+    size_t size = 0;
+    while (small ? islower((unsigned char)text[size]) : isalpha((unsigned char)text[size]))
+        size++;
+    return size + strspn(text + size, "+-");
+}
+
 /* The runner judges what the choices mean; this only finds where a move ends. */
 static size_t move_size(const char *text)
 {
     size_t size = text[0] && strchr(TASK_LETTERS, text[0]) ? 1 : 0;
     while (size > 0 && text[size] == ':') {
-        size += 1 + strspn(text + size + 1, "abcdefghijklmnopqrstuvwxyz+-");
+        size += 1 + choice_size(text + size + 1);
         if (text[size] == '=')
             size += 1 + (isdigit((unsigned char)text[size + 1])
                              ? 1

@@ -1,4 +1,8 @@
-/* A schedule as a list of single moves, such as "B" or "B:spurious", so that each can be undone. */
+/*
+ * A schedule as a list of single moves, such as "B" or "B:spurious", so that each can be undone.
+ * Only counts and brackets are read here. The explorer's parser, which the grader does not link,
+ * stays the judge of each move.
+ */
 #ifndef GRADING_MOVES_H
 #define GRADING_MOVES_H
 

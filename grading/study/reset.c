@@ -71,7 +71,9 @@ static enum exit_status run_reset(const struct arguments *arguments)
 
     OWNED char *work = learner_work_path(&request);
     OWNED char *path = source->path ? text_copy(source->path) : usual_path(work, lab);
-    OWNED char *starter = learner_starter(lab);
+    OWNED char *starter = file_read_text(lab->starter);
+    if (starter == NULL)
+        fatal(EXIT_BROKEN, "cannot read the stub %s: %s", lab->starter, file_error(errno));
     refuse_course_answers(request.course, path);
     if (source->text && text_equal(source->text, starter))
         printf("%s is the stub already.\n", lab->name);

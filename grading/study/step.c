@@ -176,14 +176,14 @@ static enum exit_status run_step(const struct arguments *arguments)
 {
     struct grade_request request = grade_request_from(arguments);
     struct game game;
-    enum exit_status status = EXIT_FAILED;
+    enum exit_status status;
 
-    if (game_open(&game, &request, learner_current_lab(&request, arguments)))
+    if (game_open(&game, &request, learner_current_lab(&request, arguments))) {
         status = play(&game, arguments);
-    else
+    } else {
         complain("%s", game.refusal);
-    if (game.compiled.status == COMPILE_ERROR)
-        status = EXIT_BROKEN;
+        status = game.broken ? EXIT_BROKEN : EXIT_FAILED;
+    }
     game_close(&game);
     grade_request_free(&request);
     return status;

@@ -1,4 +1,5 @@
 /* `futexlab watch`: grades a lab whenever its file is saved. */
+#include "report/result.h"
 #include "study/console.h"
 #include "study/hint.h"
 #include "study/saves.h"
@@ -35,12 +36,12 @@ static void print_prompt(const struct page *page, const struct watch *watch)
     const struct lab *next = neighbour(watch, 1);
     const char *file = tree_text(watch->result, "path");
     OWNED char *shown = *file ? path_for_display(file) : text_format("%s.c", watch->lab->name);
+    OWNED char *score = result_score(watch->result);
 
     if (next && tree_text_is(watch->result, "status", "pass"))
         page_paragraph(page, STYLE_GOOD, 0, "%s is done. Next is %s: %s.", watch->lab->name,
                        next->id, next->title);
-    page_print(page, STYLE_BOLD, "Watching %s (%g/%g). Save it to grade again.\n", shown,
-               tree_number(watch->result, "score"), tree_number(watch->result, "max_score"));
+    page_print(page, STYLE_BOLD, "Watching %s (%s). Save it to grade again.\n", shown, score);
     if (console_is_live())
         page_print(page, STYLE_PLAIN, "h: hint   s: step   r: grade again   %sq: quit\n",
                    watch->request->labs.count > 1 ? "n, p: next, previous lab   " : "");
@@ -50,10 +51,22 @@ static void print_prompt(const struct page *page, const struct watch *watch)
 /* On a small screen the cause has scrolled away by the end of the trace. */
 static void repeat_cause(const struct page *page, const json_t *result)
 {
-    const json_t *finding = json_object_get(learner_first_failure(result), "finding");
+    const json_t *finding = json_object_get(result_first_failure(result), "finding");
     if (console_is_live() && json_array_size(json_object_get(finding, "trace")) > 0)
         page_paragraph(page, STYLE_BAD, 0, "%s: %s", tree_text(finding, "kind"),
                        tree_text(finding, "message"));
+}
+
+static void show_start(const struct page *page, const struct watch *watch)
+{
+    OWNED char *folder = path_parent(tree_text(watch->result, "path"));
+    OWNED char *beside = text_format("%s/README.md", folder);
+    OWNED char *original = text_format("%s/README.md", watch->lab->folder);
+    const bool has_own = text_equal(path_name(folder), watch->lab->id) && file_exists(beside);
+    OWNED char *handout = path_for_display(has_own ? beside : original);
+    page_print(page, STYLE_BOLD, "%s: %s\n", watch->lab->id, watch->lab->title);
+    page_paragraph(page, STYLE_NOTICE, 0, "%s", tree_text(watch->result, "message"));
+    page_print(page, STYLE_PLAIN, "Not started. Read %s first.\n\n", handout);
 }
 
 static void show_result(const struct watch *watch)
@@ -62,12 +75,7 @@ static void show_result(const struct watch *watch)
     page.max_steps = STEPS_SHOWN;
     console_clear();
     if (tree_text_is(watch->result, "status", "not_started")) {
-        OWNED char *folder = path_parent(tree_text(watch->result, "path"));
-        OWNED char *beside = text_format("%s/README.md", folder);
-        OWNED char *original = text_format("%s/README.md", watch->lab->folder);
-        OWNED char *handout = path_for_display(file_exists(beside) ? beside : original);
-        page_print(&page, STYLE_BOLD, "%s: %s\n", watch->lab->id, watch->lab->title);
-        page_print(&page, STYLE_PLAIN, "Not started. Read %s first.\n\n", handout);
+        show_start(&page, watch);
     } else {
         page_lab(&page, watch->result);
         repeat_cause(&page, watch->result);

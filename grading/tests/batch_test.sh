@@ -62,6 +62,7 @@ hand_in 'Student One_31_assignsubmission_file_/waitwake.c' <"$right"
 mv course/build/futexlab-run course/runner
 grade_copy --gradebook sheet.csv
 check "the grader's failure is its own" ended 3 'Student One_31: the grader failed'
+check 'and the progress shows no score' ended 3 'Student One_31: no score'
 check 'and is not a zero' grep -q '^Student One_31,31,,,3,,error,' moodle/grades.csv
 check 'nor in the gradebook' cmp sheet.csv moodle/gradebook-filled.csv
 mv course/runner course/build/futexlab-run

@@ -48,6 +48,10 @@ run futexlab merge sharded.shards/1-of-3 sharded.shards/3-of-3 --output merged
 check 'merge notices a missing shard' ended 2 'shard 2/3 is missing'
 run futexlab merge sharded.shards/* sharded.shards/3-of-3 --output merged
 check 'merge notices a shard given twice' ended 2 'are both shard 3/3'
+jq '.warnings = [7]' sharded.shards/1-of-3/batch.json >edited.json
+mv edited.json sharded.shards/1-of-3/batch.json
+run futexlab merge sharded.shards/* --output merged
+check 'merge passes over a warning that is not text' ended 1 'Merged 15 students'
 run futexlab batch class --output other --shard 1/3 --lab mutex3
 run futexlab merge other sharded.shards/2-of-3 sharded.shards/3-of-3 --output merged
 check 'merge notices other labs' ended 2 'different labs'

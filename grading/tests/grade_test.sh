@@ -20,6 +20,9 @@ check 'and the report says what was covered' ended 0 'covered all schedules'
 printf '[course]\r\nversion = 1\r\n[labs]\r\n  05 = 7.5 ; half\r\n' >labs/course.ini
 run futexlab grade --submission solutions --engine explore
 check 'the settings file chooses labs and weights' ended 0 'Score: 7.5/7.5'
+printf '[course]\nversion = 1\n[labs]\nwaitwake = 9999.99\ncaslock = 9999.99\n' >labs/course.ini
+run futexlab grade
+check 'a large total is not rounded' ended 0 'Score: 0/19999.98'
 rm labs/course.ini
 
 odd="it's \$(odd) \"work\""
@@ -105,7 +108,9 @@ check 'a right answer that fails' ended 1 "not ok $answers/right/empty.c"
 check 'a wrong answer that passes' ended 1 'No test reports deadlock'
 cp labs/01-waitwake/waitwake.c labs/01-waitwake/tests/starter.txt
 printf '[test imagined]\npoints = 1\n' >>labs/01-waitwake/lab.ini
+printf '## start\nNo number.\n' >labs/01-waitwake/hints.md
 run futexlab check --lab waitwake
+check 'hints that make hint would not find' ended 1 'with a numbered hint'
 check 'and a test with no case' ended 1 '[test imagined] of lab.ini has no KUNIT_CASE'
 echo 'points = many' >>labs/01-waitwake/lab.ini
 run futexlab grade --submission solutions --engine explore

@@ -21,6 +21,7 @@ UNIT_TEST(expands_counts_groups_and_choices)
     assert_expands("(A (B C)2)2", "A B C B C A B C B C", 0);
     assert_expands("A:wakes=C B:clock+ B:spurious A", "A:wakes=C B:clock+ B:spurious A", 0);
     assert_expands("a,b2c B:stale=2 A:wakes=B:moves=CD", "A B B C B:stale=2 A:wakes=B:moves=CD", 0);
+    assert_expands("b:EINTR B:Clock+A A:weakB", "B:EINTR B:Clock+ A A:weak B", 0);
     assert_expands("A (B2 C)*", "A B B C B B C", 3);
 }
 

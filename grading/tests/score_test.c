@@ -1,5 +1,6 @@
 /* Points and statuses, from the verdicts of two safety tests and one of efficiency. */
 #include "grade/score.h"
+#include "report/result.h"
 #include "tests/support/unit.h"
 
 static char name[] = "lab";
@@ -61,6 +62,15 @@ UNIT_TEST(weights_scale_the_points)
     expect("pass fail pass", 0, "fail 0/0 exit 1");
 }
 
+UNIT_TEST(the_coverage_sentence_says_what_it_counts)
+{
+    json_t *result = json_pack("{s:[{s:[{s:s, s:[{s:i}, {s:i}, {s:i}]}]}]}", "labs", "tests",
+                               "status", "pass", "coverage", "bound", 3, "bound", 2, "bound", -1);
+    assert_new_text(result_coverage(result), "all schedules with up to 2 preemptions of 2 "
+                                             "scenarios; some schedules of 1 more");
+    json_decref(result);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -68,6 +78,7 @@ int main(void)
         cmocka_unit_test(a_skipped_test_neither_costs_nor_rewards),
         cmocka_unit_test(a_fault_of_the_harness_is_no_failure),
         cmocka_unit_test(weights_scale_the_points),
+        cmocka_unit_test(the_coverage_sentence_says_what_it_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

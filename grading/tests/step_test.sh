@@ -39,6 +39,13 @@ step '' --lab caslock --test absent
 check 'an unknown test lists the scenarios' ended 2 'TEST=three_take_turns SCENARIO=1'
 step '' --lab caslock --schedule 'A B9'
 check 'a schedule that does not fit is refused' ended 2
+step 'A B3;b:Spurious' --lab caslock --test survives_bad_luck
+check 'a choice may have capitals, as in replay' ended 0 'B:Spurious'
+run env FUTEXLAB_BUILD="$work" futexlab step --lab caslock
+check "a missing runner is the grader's fault" ended 3 'is not built'
+echo 'points = many' >>labs/01-waitwake/lab.ini
+step '' --lab waitwake
+check 'so is a broken lab.ini' ended 3 "not 'many'"
 
 # Lab 06 is solved by playing it, and pasting the two lines that come out.
 grep -v '_schedule\[\]' "$top/solutions/06-mutex1/mutex1.c" >"$work/lock.c"

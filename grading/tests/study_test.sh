@@ -43,6 +43,26 @@ run futexlab hint --lab 5
 check "a build error shows the compiler's words" ended 0 'caslock.c:1:'
 run futexlab hint --lab 1,5
 check 'a hint is for one lab' ended 2 'one lab at a time'
+touch -d yesterday $mine && echo >>labs/01-waitwake/waitwake.c
+run futexlab hint
+check 'a stub that was only saved again is not the lab changed last' ended 0 'caslock.c:1:'
+cp "$wrong_lock" $mine
+cp labs/05-caslock/lab.ini "$work"
+sed -i '/^\[test three_take_turns/,/^tier/s/safety/efficiency/' labs/05-caslock/lab.ini
+run futexlab hint --lab 5
+check 'the hint is for the failure that the report shows: safety first' ended 0 'fails "interruptions'
+cp "$work/lab.ini" labs/05-caslock
+
+send caslock_final.c <"$wrong_lock"
+echo q >"$work/quit"
+echo 'About the course.' >README.md
+for command in hint step watch 'grade --format markdown'; do
+    # shellcheck disable=SC2086
+    run futexlab $command --lab 5 --submission sent <"$work/quit"
+    check "$command names a file that is not graded" grep -F 'caslock_final.c was not' "$work/printed"
+done
+run futexlab watch --lab 5 --submission sent <"$work/quit"
+check "with no file, watch still points to the lab's handout" ended 0 'labs/05-caslock/README.md'
 
 # ---- reset ----
 

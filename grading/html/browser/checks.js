@@ -8,6 +8,7 @@ const currentStep = () => Number(find(".timeline [aria-current=step]").dataset.s
 function checkScores(result, lab) {
     check("shows the score", find("header .score").textContent === `${result.score} / ${result.max_score}`);
     check("lists every test", document.querySelectorAll(".test").length === lab.tests.length);
+    check("says why a file was not graded", find("#lab-mutex3").textContent.includes("mutex3_final.c"));
     check("drops the plain report", !find("#plain"));
 }
 

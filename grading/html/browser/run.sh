@@ -12,8 +12,9 @@ browse() {
         --user-data-dir="$out/profile" "$@" 2>>"$out/log"
 }
 
+# usage: report FOLDER LABS
 report() {
-    "$BUILD/futexlab" grade --lab caslock --submission "$out/$1" --format html \
+    "$BUILD/futexlab" grade --lab "$2" --submission "$out/$1" --format html \
         --output "$out/$1.html" || [ $? = 1 ]
 }
 
@@ -27,8 +28,9 @@ try() {
 
 cp solutions/05-caslock/wrong/retakes_as_one.c "$out/plain/caslock.c"
 { echo '/* </script><img src=x> <!-- */' && cat "$out/plain/caslock.c"; } >"$out/markup/caslock.c"
-report plain
-report markup
+cp "$out/plain/caslock.c" "$out/markup/mutex3_final.c"
+report plain caslock
+report markup caslock,mutex3
 { echo '<script>' && cat grading/html/browser/checks.js && echo '</script>'; } >>"$out/markup.html"
 # The screenshots show the last step but two.
 echo '<script>{ const {player} = document.querySelector(".player"); player.go(player.last - 2); }</script>' \
