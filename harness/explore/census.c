@@ -41,6 +41,7 @@ static bool can_run(const struct task *task)
 uint32_t census_running_calls(void)
 {
     uint32_t found = 0;
+    step.involves_others = true;
     for (uint32_t index = 0; index < task_count; index++)
         found |= tasks[index]->in_call && can_run(tasks[index]) ? TASK_BIT(index) : 0;
     return found;

@@ -100,6 +100,7 @@ struct location {
 };
 
 void locations_reset(void);
+uint32_t locations_count(void);
 struct location *location_at(uint32_t place, uint32_t size);
 holders location_holder(struct location *location);
 

@@ -6,6 +6,10 @@
 struct graph graph;
 static struct id_table node_ids;
 
+/* Where the last search that failed came to its end. */
+static struct id_slot *vacancy;
+static uint32_t vacancy_hash;
+
 void graph_reset(void)
 {
     RESERVE_ONE(graph.nodes, 0, graph.node_capacity);
@@ -14,19 +18,24 @@ void graph_reset(void)
     id_table_clear(&node_ids);
 }
 
-uint32_t graph_node(const struct state *state, bool *is_new)
+uint32_t graph_find(const struct state *state)
 {
     const uint32_t hash = (uint32_t)hash_bytes(state, STATE_IDENTITY_SIZE, 0);
     struct id_slot *slot = id_table_first(&node_ids, hash);
-    *is_new = false;
     for (; slot->id != NO_NODE; slot = id_table_next(&node_ids, slot)) {
         if (slot->hash == hash && state_covers(&graph.nodes[slot->id].state, state))
             return slot->id;
     }
-    *is_new = true;
+    vacancy = slot;
+    vacancy_hash = hash;
+    return NO_NODE;
+}
+
+uint32_t graph_add(const struct state *state)
+{
     RESERVE_ONE(graph.nodes, graph.node_count, graph.node_capacity);
     graph.nodes[graph.node_count] = (struct node){.state = *state};
-    id_table_fill(&node_ids, slot, hash, graph.node_count);
+    id_table_fill(&node_ids, vacancy, vacancy_hash, graph.node_count);
     return graph.node_count++;
 }
 

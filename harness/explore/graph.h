@@ -10,11 +10,19 @@ enum {
     NO_NODE = 0,
 };
 
+/* All that a step can tell of the tasks that it leaves alone. Each is a set of tasks. */
+struct bystanders {
+    uint8_t living;
+    uint8_t dead;
+    uint16_t spinning;
+};
+
 struct node {
     struct state state;
     uint32_t parent;          /* by the cheapest way here */
     struct footprint arrival; /* from the parent */
     uint32_t first_edge;
+    struct bystanders bystanders;
     uint8_t runnable;
     uint8_t owed_a_turn;
     uint8_t expanded; /* the tasks whose plain move from here is taken or queued */
@@ -42,8 +50,11 @@ extern struct graph graph;
 
 void graph_reset(void);
 
-/* The node of a state, or of one that covers it. If `*is_new`, all but its state is zero. */
-uint32_t graph_node(const struct state *state, bool *is_new);
+/* The node of a state, or of one that covers it, or NO_NODE. */
+uint32_t graph_find(const struct state *state);
+
+/* Adds the state that graph_find() last failed to find. All else in its node is zero. */
+uint32_t graph_add(const struct state *state);
 
 void graph_add_edge(uint32_t from, uint32_t to, struct move move);
 

@@ -22,6 +22,11 @@ void locations_reset(void)
     next_holder = (holders)1 << FIRST_LOCATION_HOLDER;
 }
 
+uint32_t locations_count(void)
+{
+    return location_count;
+}
+
 struct location *location_at(uint32_t place, uint32_t size)
 {
     FOR_EACH_LOCATION (location) {

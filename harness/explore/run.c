@@ -9,8 +9,15 @@
 enum {
     /* Race-free plain accesses need no interleaving, but a loop of them must let others run. */
     PLAIN_ACCESSES_PER_STEP = 256,
-    RESUMES_PER_UNIT_OF_WORK = 8,
 };
+
+uint64_t run_resumes;
+
+void run_count_resumes(uint32_t count)
+{
+    step_work += (run_resumes % RESUMES_PER_UNIT_OF_WORK + count) / RESUMES_PER_UNIT_OF_WORK;
+    run_resumes += count;
+}
 
 struct task *run_select(uint32_t index)
 {
@@ -45,9 +52,8 @@ static bool is_visible(const struct operation *operation)
 
 static void resume(struct task *task, uint64_t value)
 {
-    static uint32_t resumes;
     coroutine_resume(task, value);
-    step_work += ++resumes % RESUMES_PER_UNIT_OF_WORK == 0;
+    run_count_resumes(1);
     if (task->pending.kind == OP_NONE)
         perform_end(task, TASK_DONE);
 }

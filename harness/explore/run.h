@@ -4,6 +4,15 @@
 
 #include "explore/world.h"
 
+enum {
+    RESUMES_PER_UNIT_OF_WORK = 8,
+};
+
+extern uint64_t run_resumes; /* how often a task has been switched to */
+
+/* Adds to run_resumes, and their share to step_work. */
+void run_count_resumes(uint32_t count);
+
 /* Makes a task the current one, in its own process. */
 struct task *run_select(uint32_t index);
 

@@ -9,6 +9,7 @@
 #include "explore/graph.h"
 #include "explore/spin.h"
 #include "explore/step.h"
+#include "explore/transitions.h"
 
 #include <stdlib.h>
 
@@ -46,7 +47,8 @@ struct search {
     int32_t cheapest_gap; /* the cost at which a loop was first left unexplored, or -1 */
     uint64_t work_limit;
     uint64_t steps;
-    bool has_race; /* `failing` shows one, and the search goes on only to improve on it */
+    uint64_t work_of_saving; /* of the last state reached; the next step pays it */
+    bool has_race;           /* `failing` shows one, and the search goes on only to improve on it */
     struct schedule *failing;
 };
 
@@ -126,32 +128,46 @@ static enum progress follow_loops(struct search *search, uint32_t node)
     return SEARCH_GOES_ON;
 }
 
-static enum progress arrive(struct search *search, uint32_t parent)
+/* The state must be loaded, and its census taken. */
+static uint32_t add_node(const struct state *state, uint32_t parent, bool stalled)
 {
-    const struct footprint arrival = {step.move, step.site};
+    const uint32_t node = graph_add(state);
+    struct node *fresh = &graph.nodes[node];
+    fresh->parent = parent;
+    fresh->arrival = (struct footprint){step.move, step.site};
+    fresh->bystanders = (struct bystanders){.living = (uint8_t)census.living,
+                                            .dead = (uint8_t)world_tasks_in(TASK_DEAD),
+                                            .spinning = (uint16_t)world_tasks_in(TASK_SPINNING)};
+    fresh->runnable = (uint8_t)census.runnable;
+    fresh->owed_a_turn = (uint8_t)census.owed_a_turn;
+    fresh->stalled = stalled ? (uint8_t)(graph.nodes[parent].stalled + 1) : 0;
+    return node;
+}
+
+/* `node` is what graph_find() made of the state. */
+static enum progress arrive(struct search *search, uint32_t parent, const struct state *state,
+                            uint32_t node)
+{
+    const struct move move = step.move;
     const bool stalled = !step.returned && parent != NO_NODE;
-    const struct state state = state_save();
-    bool is_new = false;
-    const uint32_t node = graph_node(&state, &is_new);
-    if (stalled && arrival.move.choice == CHOICE_NONE)
-        graph_add_edge(parent, node, arrival.move);
+    const bool is_new = node == NO_NODE;
+    search->work_of_saving = state_shared_size(state) / BYTES_PER_UNIT_OF_WORK;
+    if (is_new)
+        node = add_node(state, parent, stalled);
+    if (stalled && move.choice == CHOICE_NONE)
+        graph_add_edge(parent, node, move);
+    const struct node *reached = &graph.nodes[node];
     if (is_new) {
-        struct node *fresh = &graph.nodes[node];
-        fresh->parent = parent;
-        fresh->arrival = arrival;
-        fresh->runnable = (uint8_t)census.runnable;
-        fresh->owed_a_turn = (uint8_t)census.owed_a_turn;
-        fresh->stalled = stalled ? (uint8_t)(graph.nodes[parent].stalled + 1) : 0;
-        if (loop_is_suspected(fresh->stalled) && !search->has_race &&
+        if (loop_is_suspected(reached->stalled) && !search->has_race &&
             follow_loops(search, node) == SEARCH_FOUND)
             return SEARCH_FOUND;
-        if (fresh->expanded != 0)
+        if (reached->expanded != 0)
             return SEARCH_GOES_ON;
-        queue_faults(search, node, arrival.move.task);
+        queue_faults(search, node, move.task);
     }
-    const uint32_t mover = parent != NO_NODE ? census.runnable & TASK_BIT(arrival.move.task) : 0;
-    expand(search, node, mover != 0 ? mover : census.runnable);
-    if (is_new && graph.nodes[node].expanded != census.runnable)
+    const uint32_t mover = parent != NO_NODE ? reached->runnable & TASK_BIT(move.task) : 0;
+    expand(search, node, mover != 0 ? mover : reached->runnable);
+    if (is_new && reached->expanded != reached->runnable)
         push(&search->later, node, (struct move){.task = ALL_OTHER_MOVES});
     return SEARCH_GOES_ON;
 }
@@ -180,6 +196,26 @@ static enum progress failed(struct search *search, struct job job)
     return SEARCH_GOES_ON;
 }
 
+/* If the step is taken and its state has no node yet, that state is left loaded. */
+static enum step_result make_move(struct job job, struct state *after, uint32_t *node)
+{
+    if (transition_recall(&graph.nodes[job.node], job.move, after)) {
+        *node = graph_find(after);
+        if (*node != NO_NODE)
+            return STEP_TAKEN;
+        state_load(after);
+        return step_judge();
+    }
+    state_load(&graph.nodes[job.node].state);
+    const enum step_result result = step_take(job.move);
+    if (result == STEP_TAKEN) {
+        *after = state_save();
+        transition_keep(after);
+        *node = graph_find(after);
+    }
+    return result;
+}
+
 static enum progress run_job(struct search *search, struct job job)
 {
     if (job.move.task == ALL_OTHER_MOVES) {
@@ -188,16 +224,17 @@ static enum progress run_job(struct search *search, struct job job)
     }
     if (step_work > search->work_limit || graph_bytes() + state_bytes_stored() > MOST_BYTES)
         return SEARCH_CUT_OFF;
-    state_load(&graph.nodes[job.node].state);
-    const enum step_result result = step_take(job.move);
+    struct state after;
+    uint32_t node = NO_NODE;
+    const enum step_result result = make_move(job, &after, &node);
     search->steps++;
     if (knowledge.changed)
         return SEARCH_OUTDATED;
     if (result == STEP_FAILED)
         return failed(search, job);
     queue_offers(search, job);
-    step_work += state_last_size() / BYTES_PER_UNIT_OF_WORK;
-    return result == STEP_TAKEN ? arrive(search, job.node) : SEARCH_GOES_ON;
+    step_work += search->work_of_saving;
+    return result == STEP_TAKEN ? arrive(search, job.node, &after, node) : SEARCH_GOES_ON;
 }
 
 static enum progress run_level(struct search *search)
@@ -223,10 +260,14 @@ static enum progress run_from_start(struct search *search)
     schedule_clear(search->failing);
     spin_reset();
     graph_reset();
+    transitions_reset();
     if (step_start() == STEP_FAILED)
         return SEARCH_FOUND;
     state_reset();
-    enum progress progress = knowledge.changed ? SEARCH_OUTDATED : arrive(search, NO_NODE);
+    if (knowledge.changed)
+        return SEARCH_OUTDATED;
+    const struct state start = state_save();
+    enum progress progress = arrive(search, NO_NODE, &start, graph_find(&start));
     while (progress == SEARCH_GOES_ON && (progress = run_level(search)) == SEARCH_GOES_ON &&
            search->later.count > 0) {
         const struct jobs spent = search->level;

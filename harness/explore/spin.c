@@ -3,8 +3,8 @@
 #include "explore/census.h"
 #include "explore/coroutine.h"
 #include "explore/hash.h"
+#include "explore/intern.h"
 #include "explore/memory.h"
-
 #include "explore/perform.h"
 #include "explore/state.h"
 #include "explore/step.h"
@@ -17,7 +17,8 @@ enum {
     PRESUME_AFTER_BLOCKS = 1 << 15,
     THOROUGH_BLOCKS = LIMIT_BLOCKS / 2,
     ECHOES_PER_UNIT_OF_WORK = 16,
-    SHORTCUTS = 1 << 12,
+    MOST_SHORTCUTS = 1 << 14,
+    MOST_SHORTCUT_BYTES = 16 << 20,
     SHORTEST_SHORTCUT = 4, /* laps */
 };
 
@@ -26,13 +27,15 @@ struct shortcut {
     uint64_t key;
     uint64_t laps;
     int64_t now;
-    uint8_t *image;
-    size_t image_size;
+    uint32_t image; /* of the task */
 };
 
 bool spin_was_collapsed;
-static struct shortcut shortcuts[SHORTCUTS];
-static uint64_t generation;
+
+/* Keys depend on addresses, which differ between runs. So no shortcut ever displaces another. */
+static struct shortcut shortcuts[MOST_SHORTCUTS + 1];
+static struct id_table shortcut_ids;
+static struct intern_table shortcut_images;
 
 static struct {
     bool thorough;
@@ -49,9 +52,15 @@ static struct echo {
     uint64_t value;
 } echoes[2 * RECENT_OPERATIONS];
 
+static void forget_shortcuts(void)
+{
+    id_table_clear(&shortcut_ids);
+    intern_clear(&shortcut_images);
+}
+
 void spin_reset(void)
 {
-    generation++;
+    forget_shortcuts();
     spin_was_collapsed = false;
 }
 
@@ -111,12 +120,31 @@ static uint64_t hash_task(struct task *task, uint64_t seed)
 /* All that the rest of the loop can depend on. */
 static uint64_t shortcut_key(struct task *task)
 {
-    uint64_t key = hash_mix(hash_mix(generation, loop.thorough), (uint64_t)world.now);
+    uint64_t key = hash_mix(loop.thorough, (uint64_t)world.now);
     key = hash_mix(hash_mix(key, (uint64_t)world.wall_offset), state_hash_solution_memory());
     key = hash_mix(key, census_running_calls() & ~TASK_BIT(task->context.index) ? 1 : 0);
     for (uint32_t index = 0; knowledge.stacks_shared && index < task_count; index++)
         key = hash_task(tasks[index], key);
     return hash_task(task, key) | 1;
+}
+
+/* The slot of the shortcut with this key, or the empty one where it belongs. */
+static struct id_slot *shortcut_slot(uint64_t key)
+{
+    struct id_slot *slot = id_table_first(&shortcut_ids, (uint32_t)(key >> 32));
+    while (slot->id != 0 && shortcuts[slot->id].key != key)
+        slot = id_table_next(&shortcut_ids, slot);
+    return slot;
+}
+
+static void keep_shortcut(struct task *task, uint64_t key)
+{
+    if (shortcut_ids.count == MOST_SHORTCUTS || intern_size(&shortcut_images) > MOST_SHORTCUT_BYTES)
+        forget_shortcuts();
+    const uint32_t id = shortcut_ids.count + 1;
+    const uint32_t image = intern(&shortcut_images, task->stack_low, coroutine_image_size(task));
+    shortcuts[id] = (struct shortcut){key, loop.laps, world.now, image};
+    id_table_fill(&shortcut_ids, shortcut_slot(key), (uint32_t)(key >> 32), id);
 }
 
 void spin_interrupt(struct task *task)
@@ -125,25 +153,23 @@ void spin_interrupt(struct task *task)
     spin_echo_count = 0;
     loop.open_key = 0;
     loop.checkpoint = 0;
-    if (key == 0 || loop.laps < SHORTEST_SHORTCUT)
-        return;
-    struct shortcut *shortcut = &shortcuts[(key >> 1) % SHORTCUTS];
-    const size_t size = coroutine_image_size(task);
-    *shortcut =
-        (struct shortcut){key, loop.laps, world.now, explorer_resize(shortcut->image, size), size};
-    memcpy(shortcut->image, task->stack_low, size);
+    if (key != 0 && loop.laps >= SHORTEST_SHORTCUT)
+        keep_shortcut(task, key);
 }
 
 static bool take_shortcut(struct task *task)
 {
     const uint64_t key = shortcut_key(task);
-    const struct shortcut *shortcut = &shortcuts[(key >> 1) % SHORTCUTS];
+    const uint32_t id = shortcut_slot(key)->id;
     loop.shortcut_tried = true;
-    if (shortcut->key != key) {
+    if (id == 0) {
         loop.open_key = key;
         return false;
     }
-    memcpy(coroutine_image_end(task) - shortcut->image_size, shortcut->image, shortcut->image_size);
+    const struct shortcut *shortcut = &shortcuts[id];
+    size_t size = 0;
+    const uint8_t *image = interned(&shortcut_images, shortcut->image, &size);
+    memcpy(coroutine_image_end(task) - size, image, size);
     world.now = shortcut->now;
     loop.laps = shortcut->laps;
     return true;
@@ -166,6 +192,7 @@ enum spin_verdict spin_lap(struct task *task)
     loop.laps++;
     loop.blocks += blocks_run;
     spin_was_collapsed = true;
+    step.involves_others = true;
     const bool cycled = has_cycled(task);
     const bool too_long =
         loop.thorough ? loop.laps > LIMIT_SPIN_OPERATIONS || loop.blocks > THOROUGH_BLOCKS

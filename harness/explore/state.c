@@ -13,8 +13,6 @@ static struct intern_table task_images;
 static struct intern_table shared_images;
 static struct state loaded; /* what memory held before the edits since */
 
-static size_t last_size;
-
 static uint8_t *scratch;
 static size_t scratch_size;
 
@@ -76,7 +74,6 @@ struct state state_save(void)
             intern(&task_images, tasks[index]->stack_low, coroutine_image_size(tasks[index]));
     tasks_edited = 0;
     const size_t size = pack_shared();
-    last_size = size;
     loaded.shared = intern(&shared_images, scratch, size);
     loaded.interruptions = world.used.interruptions;
     loaded.weak_failures = world.used.weak_failures;
@@ -124,7 +121,9 @@ size_t state_bytes_stored(void)
     return intern_size(&task_images) + intern_size(&shared_images);
 }
 
-size_t state_last_size(void)
+size_t state_shared_size(const struct state *state)
 {
-    return last_size;
+    size_t size = 0;
+    interned(&shared_images, state->shared, &size);
+    return size;
 }

@@ -38,6 +38,6 @@ uint64_t state_hash(void);
 uint64_t state_hash_solution_memory(void);
 
 size_t state_bytes_stored(void);
-size_t state_last_size(void); /* of what the last save had to look at */
+size_t state_shared_size(const struct state *state);
 
 #endif

@@ -222,8 +222,9 @@ static void start(void)
     conclude();
 }
 
-static void take(struct move move)
+static void take(void)
 {
+    const struct move move = step.move;
     begin(move);
     struct task *task = run_select(move.task);
     if (move_befalls(move))
@@ -237,9 +238,17 @@ static void take(struct move move)
     if (choice_missed || pick_missed)
         step_misfit();
     conclude();
+    step.involves_others |= tasks_edited != TASK_BIT(move.task);
 }
 
-static enum step_result guarded(const struct move *move)
+static void judge(void)
+{
+    step.useless = false;
+    census_take();
+    census_judge();
+}
+
+static enum step_result guarded(void (*action)(void))
 {
     switch (_setjmp(escape)) {
     case 0:
@@ -250,20 +259,23 @@ static enum step_result guarded(const struct move *move)
         return STEP_FAILED;
     }
     stepping = true;
-    if (move == NULL)
-        start();
-    else
-        take(*move);
+    action();
     stepping = false;
     return step.useless ? STEP_USELESS : STEP_TAKEN;
 }
 
 enum step_result step_start(void)
 {
-    return guarded(NULL);
+    return guarded(start);
 }
 
 enum step_result step_take(struct move move)
 {
-    return guarded(&move);
+    step.move = move;
+    return guarded(take);
+}
+
+enum step_result step_judge(void)
+{
+    return guarded(judge);
 }

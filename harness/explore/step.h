@@ -33,6 +33,7 @@ struct step {
     bool choice_taken;
     bool picked[2];
     bool useless;
+    bool involves_others; /* it changed another task, or depended on more than struct bystanders */
     struct move offers[STEP_MAX_OFFERS]; /* other ways that it could have gone */
 };
 
@@ -59,6 +60,9 @@ enum step_result step_start(void);
 
 /* The move must be of a task that can run, or one of faults_list(). */
 enum step_result step_take(struct move move);
+
+/* Takes the census of a state that was loaded and not reached by a step, and judges it. */
+enum step_result step_judge(void);
 
 /* Makes the explorer the active engine, and turns crashes into findings until step_close(). */
 void step_open(const struct scenario *scenario);
