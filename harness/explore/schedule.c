@@ -118,7 +118,8 @@ static void format_group(const struct move *moves, uint32_t length, char *text, 
 
 static uint32_t format_next(const struct move *moves, uint32_t count, char *text, size_t size)
 {
-    for (uint32_t length = times_repeated(moves, 1, count) + 1; length <= LONGEST_GROUP; length++) {
+    const uint32_t alike = times_repeated(moves, 1, count < LONGEST_GROUP ? count : LONGEST_GROUP);
+    for (uint32_t length = alike + 1; length <= LONGEST_GROUP; length++) {
         const uint32_t times = times_repeated(moves, length, count);
         if (times >= FEWEST_GROUP_TIMES) {
             format_group(moves, length, text, size);
@@ -133,7 +134,7 @@ bool schedule_format(const struct schedule *schedule, char *text, size_t size)
 {
     const uint32_t once = schedule->count - schedule->loop_length;
     text[0] = '\0';
-    for (uint32_t next = 0; next < once;)
+    for (uint32_t next = 0; next < once && strlen(text) + 1 < size;)
         next += format_next(schedule->moves + next, once - next, text, size);
     if (schedule->loop_length != 0) {
         format_group(schedule->moves + once, schedule->loop_length, text, size);
