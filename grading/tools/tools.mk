@@ -1,6 +1,6 @@
 # valgrind, coverage and the lock benchmark.
 
-.PHONY: memcheck helgrind coverage bench own-coverage prebuilt
+.PHONY: memcheck helgrind coverage bench prebuilt
 
 TOOL_OPTIONS = $(WHICH_WORK) $(call option,seed,SEED) $(call option,runs,RUNS) \
 	$(call option,jobs,JOBS) $(call option,test,TEST)
@@ -28,6 +28,3 @@ valgrind-headers: $(BUILD)/packages/valgrind
 $(patsubst %.c,$(BUILD)/%.o,$(wildcard harness/stress/*.c)): valgrind-headers
 endif
 endif
-
-own-coverage: | $(BUILD)/packages/lcov ## measure how much of the harness and grader `make test` runs [ONLY=]
-	MAKE='$(MAKE)' sh grading/tools/own_coverage.sh $(call quote,$(BUILD)/own-coverage)

@@ -1,4 +1,4 @@
-/* Whatever a runner writes as its record is scored and goes through every writer unharmed. */
+/* Whatever a runner writes as its record is scored and goes through any writer unharmed. */
 #include "grade/record.h"
 #include "grade/score.h"
 #include "report/format.h"
@@ -47,8 +47,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
                                &(struct attempt){&lab, &source, compiled, &record});
     json_t *result = grade_total(&course, json_pack("[o]", scored));
     assert(tree_number(result, "score") == passed);
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        write_as(formats[i], result);
+    /* Writing takes most of the time, so each input gets one writer. A space more gets the next. */
+    write_as(formats[size % COUNT_OF(formats)], result);
     json_decref(result);
     json_decref(record);
     return 0;

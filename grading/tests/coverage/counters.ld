@@ -1,0 +1,11 @@
+/* Gathers gcov's counters, which -fdata-sections has set apart, into pages of their own. */
+SECTIONS
+{
+    .gcov_counters (NOLOAD) : ALIGN(CONSTANT(MAXPAGESIZE)) {
+        HIDDEN(counters_start = .);
+        *(.bss.__gcov0.*)
+        . = ALIGN(CONSTANT(MAXPAGESIZE));
+        HIDDEN(counters_end = .);
+    }
+}
+INSERT BEFORE .bss;
