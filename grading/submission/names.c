@@ -16,6 +16,17 @@ static bool skip(const char **text, const char *prefix)
     return true;
 }
 
+/* Once it has counted to 7, Canvas marks each further file of one name with a UUID. */
+static bool skip_uuid(const char **text)
+{
+    static const char shape[] = "-xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
+    for (size_t i = 0; shape[i]; i++)
+        if (shape[i] == '-' ? (*text)[i] != '-' : !isxdigit((unsigned char)(*text)[i]))
+            return false;
+    *text += strlen(shape);
+    return true;
+}
+
 /* What a browser, a file manager or a course site adds to a second file of one name. */
 static bool skip_copy_mark(const char **text)
 {
@@ -38,7 +49,7 @@ bool submission_name_fits(const char *file_name, const char *lab_name)
         rest += digits + 1;
     if (!skip(&rest, lab_name))
         return false;
-    while (skip_copy_mark(&rest)) {
+    while (skip_uuid(&rest) || skip_copy_mark(&rest)) {
     }
     if (!skip(&rest, ".c"))
         return false;

@@ -75,6 +75,14 @@ UNIT_TEST(names_that_people_send_fit)
         assert_true(submission_name_fits(names[i], "mutex3"));
 }
 
+UNIT_TEST(a_ninth_upload_to_canvas_fits)
+{
+    assert_true(submission_name_fits("mutex3-12345678-9abc-4def-8012-3456789abcde.c", "mutex3"));
+    assert_true(
+        submission_name_fits("mutex3 (1)-f47ac10b-58cc-4372-a567-0e02b2c3d479.c", "mutex3"));
+    assert_false(submission_name_fits("mutex3-f47ac10b-58cc.c", "mutex3"));
+}
+
 UNIT_TEST(other_names_do_not)
 {
     static const char *const names[] = {"mutex31.c", "mutex3.h",       "mutex3.cpp", "mutex2.c",
@@ -100,6 +108,7 @@ int main(void)
         cmocka_unit_test(any_bytes_become_text_that_json_takes),
         cmocka_unit_test(shell_words_are_quoted_only_if_need_be),
         cmocka_unit_test(names_that_people_send_fit),
+        cmocka_unit_test(a_ninth_upload_to_canvas_fits),
         cmocka_unit_test(other_names_do_not),
         cmocka_unit_test(a_path_is_below_a_folder_only_by_whole_names),
     };
