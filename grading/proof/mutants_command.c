@@ -1,12 +1,10 @@
-/* futexlab mutants: chooses the mutants, and reports what became of them. */
+/* futexlab mutants: tries the mutants, and reports what became of them. */
 #include "grade/grade.h"
 #include "proof/mutants_trial.h"
 #include "util/files.h"
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-#include <xxhash.h>
 
 struct tally {
     size_t fates[FATE_COUNT];
@@ -20,67 +18,6 @@ struct campaign {
     struct tally total;
     size_t stale;
 };
-
-/* ---- Choosing ---- */
-
-static void choose(struct campaign *campaign)
-{
-    OWNED char *joined = strings_join(arguments_all(campaign->arguments, "mutant"), " ");
-    const bool unlisted_only = arguments_flag(campaign->arguments, "unlisted");
-    OWNED_STRINGS struct strings keys = {0};
-    OWNED_STRINGS struct strings known = {0};
-
-    strings_split(&keys, joined, ", ");
-    for (size_t lab = 0; lab < campaign->request.labs.count; lab++) {
-        const struct trial *trial = &campaign->trials[lab];
-        for (size_t i = 0; i < trial->mutants.count; i++) {
-            const char *key = trial->mutants.items[i].key;
-            strings_add(&known, key);
-            trial->verdicts[i].chosen = (keys.count == 0 || strings_contain(&keys, key)) &&
-                                        !(unlisted_only && trial->verdicts[i].listed);
-        }
-    }
-    for (size_t i = 0; i < keys.count; i++)
-        if (!strings_contain(&known, keys.items[i]))
-            fatal(EXIT_USAGE, "there is no mutant %s. --list shows them.", keys.items[i]);
-}
-
-struct lot {
-    uint64_t number;
-    struct verdict *verdict;
-};
-
-static int by_number(const void *left, const void *right)
-{
-    const uint64_t numbers[] = {((const struct lot *)left)->number,
-                                ((const struct lot *)right)->number};
-    return (numbers[0] > numbers[1]) - (numbers[0] < numbers[1]);
-}
-
-/* Lots come from the keys, so an edit to one reference leaves the rest of a sample as it was. */
-static void keep_sample(struct campaign *campaign, size_t size)
-{
-    struct lot *lots = NULL;
-    size_t count = 0;
-
-    for (size_t lab = 0; lab < campaign->request.labs.count; lab++) {
-        const struct trial *trial = &campaign->trials[lab];
-        lots = reallocate(lots, count + trial->mutants.count, sizeof *lots);
-        for (size_t i = 0; i < trial->mutants.count; i++) {
-            OWNED char *name = text_format("%s/%s", trial->lab->id, trial->mutants.items[i].key);
-            if (trial->verdicts[i].chosen)
-                lots[count++] = (struct lot){XXH64(name, strlen(name), campaign->request.seed),
-                                             &trial->verdicts[i]};
-        }
-    }
-    if (count > size)
-        qsort(lots, count, sizeof *lots, by_number);
-    for (size_t i = size; i < count; i++)
-        lots[i].verdict->chosen = false;
-    free(lots);
-}
-
-/* ---- Reporting ---- */
 
 static void print_heading(const char *name)
 {
@@ -206,8 +143,11 @@ static enum exit_status run_mutants(const struct arguments *arguments)
     campaign.trials = allocate(labs->count, sizeof *campaign.trials);
     for (size_t lab = 0; lab < labs->count; lab++)
         campaign.trials[lab] = trial_open(campaign.request.course, labs->items[lab]);
-    choose(&campaign);
-    keep_sample(&campaign, arguments_number(arguments, "sample", 1, UINT32_MAX, UINT32_MAX));
+    trials_choose(campaign.trials, labs->count, arguments_all(arguments, "mutant"),
+                  arguments_flag(arguments, "unlisted"));
+    trials_keep_sample(campaign.trials, labs->count,
+                       arguments_number(arguments, "sample", 1, UINT32_MAX, UINT32_MAX),
+                       campaign.request.seed);
 
     const enum exit_status status =
         arguments_flag(arguments, "list") ? list_all(&campaign) : try_all(&campaign);

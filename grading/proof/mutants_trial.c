@@ -8,44 +8,8 @@
 #include <fcntl.h>
 #include <gelf.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 #include <xxhash.h>
-
-/* ---- survivors.txt ---- */
-
-static void read_explanation(struct trial *trial, const char *line)
-{
-    OWNED char *key = text_slice(line, strcspn(line, " \t"));
-    const char *reason = line + strlen(key);
-
-    for (size_t i = 0; i < trial->mutants.count; i++) {
-        if (!text_equal(trial->mutants.items[i].key, key))
-            continue;
-        if (reason[strspn(reason, " \t")] == '\0')
-            strings_addf(&trial->stale, "%s has no reason", key);
-        else
-            trial->verdicts[i].listed = true;
-        return;
-    }
-    strings_addf(&trial->stale, "%s is no longer a mutant", key);
-}
-
-static void read_explanations(struct trial *trial)
-{
-    OWNED char *path = text_format("%s/survivors.txt", trial->lab->solutions);
-    OWNED char *text = file_read_text(path);
-    OWNED_STRINGS struct strings lines = {0};
-
-    if (!text && errno != ENOENT)
-        fatal(EXIT_BROKEN, "cannot read %s: %s", path, file_error(errno));
-    strings_add_lines(&lines, text ? text : "");
-    for (size_t i = 0; i < lines.count; i++) {
-        const char *line = lines.items[i] + strspn(lines.items[i], " \t");
-        if (*line && *line != '#')
-            read_explanation(trial, line);
-    }
-}
 
 struct trial trial_open(const struct course *course, const struct lab *lab)
 {
@@ -59,7 +23,7 @@ struct trial trial_open(const struct course *course, const struct lab *lab)
     trial.mutants = mutants_make(trial.reference);
     trial.verdicts = allocate(trial.mutants.count, sizeof *trial.verdicts);
     trial.test_order = allocate(lab->test_count, sizeof *trial.test_order);
-    read_explanations(&trial);
+    trial_read_survivors(&trial);
     return trial;
 }
 

@@ -40,6 +40,16 @@ struct trial {
 /* Makes the mutants and reads survivors.txt. Exits if the lab has no reference. */
 struct trial trial_open(const struct course *course, const struct lab *lab);
 
+/* Part of that: sets `listed` in the verdicts, and adds each line that fits none to `stale`. */
+void trial_read_survivors(struct trial *trial);
+
+/* Chooses by key, or all if `names` holds none. Exits if a key is no mutant's. */
+void trials_choose(struct trial *trials, size_t trial_count, const struct strings *names,
+                   bool unlisted_only);
+
+/* Leaves at most `size` chosen, over all the trials. */
+void trials_keep_sample(struct trial *trials, size_t trial_count, size_t size, uint64_t seed);
+
 /* Finds the fate of each chosen mutant. Exits if the reference itself fails. */
 void trial_run(struct trial *trial, unsigned jobs);
 
