@@ -9,9 +9,6 @@ enum {
     ARCHIVE_MAX_SIZE = 256 << 20, /* of one that a student sent */
 };
 
-bool name_is_archive(const char *name);
-char *name_without_archive_suffix(const char *name);
-
 /* The most bytes worth keeping of a file with this name; 0 if grading has no use for it. */
 uint64_t name_size_limit(const char *name);
 

@@ -1,7 +1,6 @@
 #include "batch/roster.h"
 
 #include "batch/digest.h"
-#include "batch/file_kinds.h"
 #include "batch/store.h"
 #include "process/scratch.h"
 #include "submission/names.h"

@@ -108,8 +108,8 @@ static char *read_strings(struct token_reader reader, struct token *after)
 {
     char *text = NULL;
     size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    bool plain = stream != NULL;
+    FILE *stream = text_stream(&text, &size);
+    bool plain = true;
 
     /* asm may have three qualifiers. */
     *after = next_code(&reader);
@@ -127,8 +127,7 @@ static char *read_strings(struct token_reader reader, struct token *after)
             fputc(!escaped ? after->text[i] : after->text[i] == 'n' ? '\n' : '\t', stream);
         }
     }
-    if (stream)
-        fclose(stream);
+    fclose(stream);
     if (plain && size <= LONGEST_TEXT &&
         (after->punctuation == ')' || after->punctuation == ':' || !opens))
         return text;

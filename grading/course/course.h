@@ -80,6 +80,9 @@ char *course_default_submission(const struct course *course);
 
 const struct lab_test *lab_find_test(const struct lab *lab, const char *name); /* or NULL */
 
+/* Exits with the list of its tests. `name` is the unknown one, or NULL if none was given. */
+_Noreturn void lab_refuse_test(const struct lab *lab, const char *name);
+
 /* The running program's real path. */
 char *program_path(void);
 

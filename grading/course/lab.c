@@ -156,3 +156,13 @@ const struct lab_test *lab_find_test(const struct lab *lab, const char *name)
             return &lab->tests[i];
     return NULL;
 }
+
+void lab_refuse_test(const struct lab *lab, const char *name)
+{
+    OWNED char *tests = text_copy("");
+    for (size_t i = 0; i < lab->test_count; i++)
+        text_extend(&tests, "\n  %-32s %s", lab->tests[i].name, lab->tests[i].title);
+    if (name)
+        fatal(EXIT_USAGE, "%s has no test '%s'. Its tests are:%s", lab->name, name, tests);
+    fatal(EXIT_USAGE, "name a test, with TEST= for make or --test. The tests are:%s", tests);
+}

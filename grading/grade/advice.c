@@ -58,21 +58,37 @@ static void add_number(struct strings *options, const char *name, long long numb
     strings_addf(options, "%lld", number);
 }
 
+static void add_scenario(struct strings *options, const char *test, unsigned scenario)
+{
+    strings_add(options, "test");
+    strings_add(options, test);
+    if (scenario > 1)
+        add_number(options, "scenario", scenario);
+}
+
+char *advice_replay(const struct grade_request *request, const struct lab *lab, const char *test,
+                    unsigned scenario, const char *schedule)
+{
+    OWNED_STRINGS struct strings options = {0};
+    add_scenario(&options, test, scenario);
+    strings_add(&options, "schedule");
+    strings_add(&options, schedule);
+    return advice_command(request, "replay", lab, &options);
+}
+
 static char *replay_command(const struct grade_request *request, const struct lab *lab,
                             const char *test, const json_t *finding)
 {
     OWNED_STRINGS struct strings options = {0};
+    const unsigned scenario = (unsigned)tree_integer(finding, "scenario_index");
+    const char *schedule = tree_text(finding, "schedule");
     const json_t *seed = json_object_get(finding, "seed");
     if (test == NULL)
         return advice_command(request, "grade", lab, NULL);
-    strings_add(&options, "test");
-    strings_add(&options, test);
-    if (tree_integer(finding, "scenario_index") > 1)
-        add_number(&options, "scenario", tree_integer(finding, "scenario_index"));
-    if (*tree_text(finding, "schedule")) {
-        strings_add(&options, "schedule");
-        strings_add(&options, tree_text(finding, "schedule"));
-    } else if (seed) {
+    if (*schedule)
+        return advice_replay(request, lab, test, scenario, schedule);
+    add_scenario(&options, test, scenario);
+    if (seed) {
         strings_add_words(&options, "engine stress");
         add_number(&options, "seed", json_integer_value(seed));
         if (request->runs)

@@ -12,6 +12,10 @@
 char *advice_command(const struct grade_request *request, const char *verb, const struct lab *lab,
                      const struct strings *options);
 
+/* The command that replays a schedule on that scenario of the test, counted from 1. */
+char *advice_replay(const struct grade_request *request, const struct lab *lab, const char *test,
+                    unsigned scenario, const char *schedule);
+
 /* Adds `file`, `source` and `replay` to a finding or an execution of that test. */
 void advice_complete_finding(const struct grade_request *request, const struct lab *lab,
                              const char *test, const struct source *source, json_t *finding);

@@ -2,6 +2,7 @@
 #include "grade/grade.h"
 #include "report/format.h"
 #include "report/page.h"
+#include "report/result.h"
 #include "util/files.h"
 
 #include <errno.h>
@@ -40,9 +41,10 @@ static enum exit_status run_grade(const struct arguments *arguments)
     json_t *result = grade_submission(&request);
     if (!format_write(format, result, output))
         fatal(EXIT_BROKEN, "cannot write %s: %s", output ? output : "the report", strerror(errno));
-    if (output && file_exists(output) && isatty(STDERR_FILENO))
-        fprintf(stderr, "Score: %g/%g. The report is in %s.\n", tree_number(result, "score"),
-                tree_number(result, "max_score"), output);
+    if (output && file_exists(output) && isatty(STDERR_FILENO)) {
+        OWNED char *score = result_score(result);
+        fprintf(stderr, "Score: %s. The report is in %s.\n", score, output);
+    }
     const enum exit_status status =
         grade_exit_status(result, arguments_flag(arguments, "require-all"));
     json_decref(result);

@@ -144,8 +144,7 @@ json_t *grade_submission(const struct grade_request *request)
 
     json_t *result = result_so_far(&grading);
     advice_add_next(request, result);
-    for (size_t i = 0; i < submission->notes.count; i++)
-        tree_append(result, "notes", tree_string(submission->notes.items[i]));
+    tree_append_texts(result, "notes", &submission->notes);
     for (size_t i = 0; i < request->labs.count; i++)
         json_decref(grading.labs[i].scored);
     free(grading.labs);

@@ -1,11 +1,11 @@
 /* From the command line to a request, and from a request to its files. */
 #include "grade/grade.h"
+#include "submission/names.h"
 #include "util/files.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 enum {
@@ -23,12 +23,10 @@ static const char *checked_engine(const char *name)
 
 static void check_submission(const char *path)
 {
-    static const char *const archives[] = {".zip", ".tar", ".gz", ".tgz", ".xz", ".7z"};
     if (access(path, R_OK) != 0)
         fatal(EXIT_USAGE, "cannot read the submission '%s': %s", path, strerror(errno));
-    for (size_t i = 0; i < COUNT_OF(archives); i++)
-        if (file_exists(path) && text_ends_with(path, archives[i]))
-            fatal(EXIT_USAGE, "%s is an archive. Unpack it first, or use futexlab batch.", path);
+    if (file_exists(path) && name_is_archive(path_name(path)))
+        fatal(EXIT_USAGE, "%s is an archive. Unpack it first, or use futexlab batch.", path);
 }
 
 /* One file is one lab's, so the others are not reported as missing. */

@@ -15,16 +15,6 @@ struct replay {
     struct page page;
 };
 
-static _Noreturn void refuse_test(const struct lab *lab, const char *name)
-{
-    OWNED char *tests = text_copy("");
-    for (size_t i = 0; i < lab->test_count; i++)
-        text_extend(&tests, "\n  %-32s %s", lab->tests[i].name, lab->tests[i].title);
-    if (name)
-        fatal(EXIT_USAGE, "%s has no test '%s'. Its tests are:%s", lab->name, name, tests);
-    fatal(EXIT_USAGE, "name a test, with TEST= for make or --test. The tests are:%s", tests);
-}
-
 /* The first on which the schedule goes wrong, or else the first that it fits. */
 static const char *test_for_schedule(const struct run_request *run)
 {
@@ -161,7 +151,7 @@ static enum exit_status run_replay(const struct arguments *arguments)
                 .schedule = arguments_text(arguments, "schedule")},
     };
     if (replay.run.test ? !lab_find_test(lab, replay.run.test) : !replay.run.schedule)
-        refuse_test(lab, replay.run.test);
+        lab_refuse_test(lab, replay.run.test);
 
     struct compiled compiled = compile_solution(&(struct compile_request){
         .course = request.course, .lab = lab, .text = replay.source->text});

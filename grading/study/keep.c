@@ -9,16 +9,8 @@
 static char *replay_line(const struct game *game)
 {
     OWNED char *schedule = game_schedule(game);
-    OWNED_STRINGS struct strings options = {0};
-    strings_add(&options, "test");
-    strings_add(&options, game->puzzle->test->name);
-    if (game->puzzle->scenario > 1) {
-        strings_add(&options, "scenario");
-        strings_addf(&options, "%u", game->puzzle->scenario);
-    }
-    strings_add(&options, "schedule");
-    strings_add(&options, schedule);
-    return advice_command(game->request, "replay", game->lab, &options);
+    return advice_replay(game->request, game->lab, game->puzzle->test->name, game->puzzle->scenario,
+                         schedule);
 }
 
 static char *paste_advice(const struct game *game)

@@ -121,7 +121,7 @@ run 2 "$futexlab" bench --lab latch --submission solutions
 expect 'bench lists the locks' 'latch has no plain lock' 'spinlock, caslock'
 
 run 2 tool helgrind RIGHT --test absent
-expect 'an unknown test lists the tests' 'Its tests are: .*two_take_turns'
+expect 'an unknown test lists the tests' '^  two_take_turns '
 run 3 env PATH="$work" "$futexlab" memcheck
 expect 'a missing valgrind gives the line that installs it' 'sudo .* valgrind$'
 mkdir "$work/stub" && cp labs/10-adaptive/tests/starter.txt "$work/stub/adaptive.c"

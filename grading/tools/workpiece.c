@@ -74,16 +74,10 @@ static void mention_unstarted(const struct page *page, const struct lab_list *la
 
 static void require_test(const struct lab_list *labs, const char *test)
 {
-    OWNED_STRINGS struct strings names = {0};
-
     if (labs->count != 1)
         fatal(EXIT_USAGE, "a test belongs to one lab: name it with LAB= or --lab.");
-    if (labs->items[0]->problem || lab_find_test(labs->items[0], test))
-        return;
-    for (size_t i = 0; i < labs->items[0]->test_count; i++)
-        strings_add(&names, labs->items[0]->tests[i].name);
-    OWNED char *list = strings_join(&names, ", ");
-    fatal(EXIT_USAGE, "%s has no test '%s'. Its tests are: %s", labs->items[0]->name, test, list);
+    if (!labs->items[0]->problem && !lab_find_test(labs->items[0], test))
+        lab_refuse_test(labs->items[0], test);
 }
 
 enum exit_status workpieces_visit(const struct grade_request *request, const char *test,
