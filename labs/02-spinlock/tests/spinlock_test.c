@@ -1,6 +1,7 @@
 #include "spinlock.h"
 
 #include "lock.h"
+#include "long_life.h"
 
 static void init(struct mutex *object)
 {
@@ -168,8 +169,15 @@ static void trylock_competes(struct kunit *test)
     assert_with_tries(test, mixed);
 }
 
+static void two_take_turns_for_long(struct kunit *test)
+{
+    two_take_turns(test);
+    waiter_never_gives_up(test);
+    counters_may_wrap(test);
+}
+
 static struct kunit_case cases[] = {
-    KUNIT_CASE(two_take_turns),
+    {.run_case = two_take_turns_for_long, .name = "two_take_turns"},
     KUNIT_CASE(three_take_turns),
     KUNIT_CASE(survives_bad_luck),
     KUNIT_CASE(locks_are_independent),

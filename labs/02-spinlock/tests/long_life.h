@@ -1,0 +1,10 @@
+/* Faults that show only after a very long wait, or after very many rounds. */
+#ifndef LONG_LIFE_H
+#define LONG_LIFE_H
+
+#include <futexlab/kunit.h>
+
+void waiter_never_gives_up(struct kunit *test);
+void counters_may_wrap(struct kunit *test);
+
+#endif
