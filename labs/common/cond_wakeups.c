@@ -1,9 +1,11 @@
 /* Signal and broadcast reach those who wait. Each case starts with its smallest scenario. */
 #include "cond.h"
+#include "crowd.h"
+#include "many_sleeps.h"
 
 enum {
-    SIGNALS_IN_A_BURST = 256
-}; /* a multiple of every period that fits in a byte */
+    SIGNALS_IN_A_BURST = 256, /* a multiple of every period that fits in a byte */
+};
 
 static void produce_then_keep_signalling(void *books, uint32_t manner)
 {
@@ -56,6 +58,27 @@ static void pass_through(void *shared, uint32_t manner)
     cond_leave(books, manner);
 }
 
+/* In these two the items count the rounds. */
+static void await_each_round(void *books, uint32_t manner)
+{
+    cond_enter(books, manner);
+    for (uint32_t round = 1; round <= MANY_SLEEPS; round++)
+        cond_await_items(books, manner, round);
+    cond_leave(books, manner);
+}
+
+static void announce_each_round(void *shared, uint32_t manner)
+{
+    struct cond_books *books = shared;
+
+    for (uint32_t round = 1; round <= MANY_SLEEPS; round++) {
+        await_quiet();
+        cond_enter(books, manner);
+        datum_write(&books->items[0], round);
+        cond_leave_and_notify(books, manner);
+    }
+}
+
 void broadcast_wakes_everyone(struct kunit *test)
 {
     const struct scenario held = {
@@ -75,7 +98,7 @@ void broadcast_wakes_everyone(struct kunit *test)
                   {cond_produce, COND_BROADCAST | COND_WHEN_QUIET},
                   {pass_through}},
     };
-    const struct scenario crowd = {
+    const struct scenario long_hold = {
         .title = "a broadcast reaches four sleepers while the mutex stays held",
         .roles = {{cond_consume},
                   {cond_queue_up},
@@ -83,11 +106,23 @@ void broadcast_wakes_everyone(struct kunit *test)
                   {cond_queue_up},
                   {cond_produce, COND_BROADCAST | COND_WHEN_QUIET | COND_LONG_HOLD}},
     };
+    const struct scenario crowd = {
+        .title = "a broadcast reaches five sleepers",
+        .roles = {{cond_consume}, {cond_produce, COND_BROADCAST | COND_WHEN_QUIET}},
+    };
+    const struct scenario many_sleeps = {
+        .title = "a waiter has to sleep until a broadcast 260 times",
+        .roles = {{await_each_round}, {announce_each_round, COND_BROADCAST | COND_UNLOCKED}},
+        .engines = ENGINES_EXPLORE,
+        .step_budget = MANY_SLEEPS_BUDGET,
+    };
 
     cond_assert(test, held);
     cond_assert(test, unlocked);
     cond_assert(test, ordinary_locker);
-    cond_assert(test, crowd);
+    cond_assert(test, long_hold);
+    cond_assert(test, crowd_gather(crowd));
+    cond_assert(test, many_sleeps);
 }
 
 static void signal_idly_then_produce(void *books, uint32_t manner)

@@ -6,9 +6,12 @@
 #include <futexlab/scenario.h>
 
 /*
- * Stops at the first failure, so list the smallest first. `base` gives the books and the kernel
- * feature, and the setup, finish, observer and budget of each scenario that has none of its own.
+ * `base` gives the books and the kernel feature, and the setup, finish, observer and budget where
+ * the scenario has none of its own.
  */
+void assert_with_base(struct kunit *test, const struct scenario *base, struct scenario scenario);
+
+/* The same for each in turn. Stops at the first failure, so list the smallest first. */
 #define ASSERT_SERIES(test, base, array) \
     assert_series(test, base, array, sizeof(array) / sizeof((array)[0]))
 

@@ -1,5 +1,7 @@
 #include "waitwake.h"
 
+#include "crowd.h"
+
 #include <errno.h>
 #include <futexlab/kunit.h>
 #include <futexlab/scenario.h>
@@ -253,10 +255,15 @@ static void wake_counts(struct kunit *test)
         .title = "three sleepers are woken as two, then one, then none",
         .roles = {{wait_once}, {wait_once}, {wait_once}, {wake_in_batches, 2}},
     };
+    const struct scenario crowd = {
+        .title = "five sleepers are woken at once",
+        .roles = {{wait_once}, {wake_when_quiet, INT_MAX}},
+    };
 
     assert_on_word(test, all);
     assert_on_word(test, batches);
     assert_on_word(test, larger_first);
+    assert_on_word(test, crowd_gather(crowd));
 }
 
 static void works_between_processes(struct kunit *test)

@@ -1,5 +1,7 @@
 #include "handshake.h"
 
+#include "crowd.h"
+
 #include <futexlab/kunit.h>
 #include <futexlab/scenario.h>
 
@@ -174,10 +176,15 @@ static void several_may_await(struct kunit *test)
                   {publish_without_letter, REPLY},
                   {publish_without_letter, REPLY}},
     };
+    const struct scenario crowd = {
+        .title = "five sleepers await the same value",
+        .roles = {{await, HELLO}, {publish_when_quiet, HELLO}},
+    };
 
     assert_on_word(test, same);
     assert_on_word(test, relay);
     assert_on_word(test, twice);
+    assert_on_word(test, crowd_gather(crowd));
 }
 
 static void parent(void *books, uint32_t rounds)

@@ -1,5 +1,7 @@
 #include "calls.h"
+#include "crowd.h"
 #include "event.h"
+#include "many_sleeps.h"
 #include "series.h"
 
 enum {
@@ -90,7 +92,12 @@ static void manual_lets_all_through(struct kunit *test)
         {.title = "two wait for a manual-reset event, two set it",
          .roles = {{waits, 1}, {waits, 1}, {sets, 1}, {sets, 1}}},
     };
+    const struct scenario crowd = {
+        .title = "five sleepers and one manual-reset set",
+        .roles = {{waits, 1}, {frees_the_rest}},
+    };
     ASSERT_SERIES(test, &manual, scenarios);
+    assert_with_base(test, &manual, crowd_gather(crowd));
 }
 
 static void auto_lets_one_through(struct kunit *test)
@@ -111,6 +118,10 @@ static void auto_lets_one_through(struct kunit *test)
          .roles = {{waits, 1}, {waits, 1}, {sets, 1}, {sets, 1}, {frees_the_rest}}},
         {.title = "two tasks set and wait in turn while a third waits",
          .roles = {{sets_and_waits, 2}, {sets_and_waits, 1}, {waits, 1}, {frees_the_rest}}},
+        {.title = "a task has to sleep on an auto-reset event 260 times",
+         .roles = {{waits, MANY_SLEEPS}, {frees_the_rest}},
+         .engines = ENGINES_EXPLORE,
+         .step_budget = MANY_SLEEPS_BUDGET},
     };
     ASSERT_SERIES(test, &automatic, scenarios);
 }

@@ -1,9 +1,11 @@
+#include "crowd.h"
 #include "latch.h"
 #include "series.h"
 
 enum {
-    LONG_COUNT = 257
-}; /* more than a byte holds */
+    LONG_COUNT = 257,           /* more than a byte holds */
+    HUGE_COUNT = (1 << 14) + 1, /* has the highest bit that a count may have */
+};
 
 struct books {
     struct tally to_come;                  /* count-downs that have not begun */
@@ -39,6 +41,11 @@ static void from_three(void *books)
 static void from_many(void *books)
 {
     setup(books, LONG_COUNT);
+}
+
+static void from_thousands(void *books)
+{
+    setup(books, HUGE_COUNT);
 }
 
 static const struct scenario base = {.books_size = sizeof(struct books)};
@@ -141,6 +148,11 @@ static void opens_at_zero(struct kunit *test)
         {.title = "a task sleeps through a long countdown",
          .setup = from_many,
          .roles = {{waits, 1}, {counts_a_long_way, LONG_COUNT}}},
+        {.title = "a task sleeps through a countdown from 16385",
+         .setup = from_thousands,
+         .roles = {{waits, 1}, {counts_a_long_way, HUGE_COUNT}},
+         .engines = ENGINES_EXPLORE,
+         .step_budget = 6 * HUGE_COUNT},
     };
     ASSERT_SERIES(test, &base, scenarios);
 }
@@ -161,7 +173,13 @@ static void lets_every_waiter_through(struct kunit *test)
          .setup = from_three,
          .roles = {{counts_and_waits, 1}, {counts_and_waits, 1}, {counts_and_waits, 1}}},
     };
+    const struct scenario crowd = {
+        .title = "five tasks sleep until the latch opens",
+        .setup = from_one,
+        .roles = {{waits, 1}, {counts_when_quiet, 1}},
+    };
     ASSERT_SERIES(test, &base, scenarios);
+    assert_with_base(test, &base, crowd_gather(crowd));
 }
 
 static void survives_bad_luck(struct kunit *test)

@@ -1,4 +1,5 @@
 #include "calls.h"
+#include "crowd.h"
 #include "sema.h"
 #include "series.h"
 
@@ -85,6 +86,12 @@ static void counts_permits(struct kunit *test)
     ASSERT_SERIES(test, &base, scenarios);
 }
 
+static void ups_when_quiet(void *books, uint32_t times)
+{
+    await_quiet();
+    ups(books, times);
+}
+
 static void wakes_a_sleeper_for_each_permit(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
@@ -105,7 +112,12 @@ static void wakes_a_sleeper_for_each_permit(struct kunit *test)
          .setup = setup_two,
          .roles = {{borrows, 2}, {borrows, 2}, {borrows, 1}}},
     };
+    const struct scenario crowd = {
+        .title = "five tasks sleep, one adds five permits",
+        .roles = {{downs, 1}, {ups_when_quiet, CROWD_SIZE}},
+    };
     ASSERT_SERIES(test, &base, scenarios);
+    assert_with_base(test, &base, crowd_gather(crowd));
 }
 
 static void trydown_fails_only_when_empty(struct kunit *test)

@@ -1,5 +1,7 @@
 #include "bounded.h"
 #include "calls.h"
+#include "crowd.h"
+#include "many_sleeps.h"
 #include "series.h"
 
 enum {
@@ -21,6 +23,11 @@ static void none_of_one(void *books)
 static void none_of_two(void *books)
 {
     setup_with(books, 0, 2);
+}
+
+static void none_of_five(void *books)
+{
+    setup_with(books, 0, CROWD_SIZE);
 }
 
 static void one_of_one(void *books)
@@ -81,6 +88,11 @@ static void lends_its_permits(struct kunit *test)
         {.title = "two tasks borrow and two keep (initial 2, max 2)",
          .setup = two_of_two,
          .roles = {{borrows, 1}, {borrows, 1}, {keeps, 1}, {keeps, 1}, {frees_the_rest}}},
+        {.title = "a task has to sleep for a permit 260 times (initial 1, max 1)",
+         .setup = one_of_one,
+         .roles = {{keeps, 1 + MANY_SLEEPS}, {frees_the_rest}},
+         .engines = ENGINES_EXPLORE,
+         .step_budget = MANY_SLEEPS_BUDGET},
     };
     ASSERT_SERIES(test, &base, scenarios);
 }
@@ -108,6 +120,12 @@ static void grows_to_the_largest_max(void *books, uint32_t unused)
     keeps(books, 3);
 }
 
+static void grows_when_quiet(void *books, uint32_t times)
+{
+    await_quiet();
+    grows(books, times);
+}
+
 static void grows_up_to_max(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
@@ -133,7 +151,13 @@ static void grows_up_to_max(struct kunit *test)
          .setup = nearly_all_of_many,
          .roles = {{grows_to_the_largest_max}}},
     };
+    const struct scenario crowd = {
+        .title = "five tasks sleep, one grows five times (initial 0, max 5)",
+        .setup = none_of_five,
+        .roles = {{keeps, 1}, {grows_when_quiet, CROWD_SIZE}},
+    };
     ASSERT_SERIES(test, &base, scenarios);
+    assert_with_base(test, &base, crowd_gather(crowd));
 }
 
 static void borrowed_permits_count(struct kunit *test)

@@ -4,7 +4,8 @@
 #include "series.h"
 
 enum {
-    LEAST_LOOKS = 10
+    LEAST_LOOKS = 10,
+    LONGER_SEARCH = 90000, /* for scenarios in which it completes a higher bound */
 };
 
 struct books {
@@ -53,7 +54,7 @@ static void can_be_taken(void *books)
 static const struct scenario base = {
     .books_size = sizeof(struct books),
     .setup = available,
-    .step_budget = 90000,
+    .step_budget = 60000,
 };
 
 /* ---- Exclusion ---- */
@@ -143,7 +144,8 @@ void binsem_admits_one(struct kunit *test)
     static const struct scenario scenarios[] = {
         {.title = "two tasks take the semaphore twice each",
          .roles = {{takes_turns, 2}, {takes_turns, 2}, {watches, 0}},
-         .finish = can_be_taken},
+         .finish = can_be_taken,
+         .step_budget = LONGER_SEARCH},
         {.title = "one task releases, another acquires and frees the semaphore",
          .setup = taken,
          .roles = {{awaits_signal, 0}, {signals, 1}},
@@ -229,7 +231,8 @@ void binsem_gives_up_cleanly(struct kunit *test)
          .roles = {{holds_until_quiet, 2}, {tries_late, PATIENCE_ENDLESS}}},
         {.title = "a time-out races with a release",
          .roles = {{takes_turns, 2}, {tries, PATIENCE_SHORT}, {watches, 0}},
-         .finish = can_be_taken},
+         .finish = can_be_taken,
+         .step_budget = LONGER_SEARCH},
         {.title = "one of two waiters gives up during a long hold",
          .roles = {{holds_until_quiet, 1},
                    {tries_late, PATIENCE_SHORT},
@@ -240,7 +243,8 @@ void binsem_gives_up_cleanly(struct kunit *test)
                    {tries_late, PATIENCE_SHORT},
                    {arrives_late, 1},
                    {watches, 1}},
-         .finish = can_be_taken},
+         .finish = can_be_taken,
+         .step_budget = LONGER_SEARCH},
         {.title = "a release races with a deadline, and the task that gave up comes back",
          .roles = {{holds_until_both_sleep},
                    {tries_late_then_waits, PATIENCE_SHORT},

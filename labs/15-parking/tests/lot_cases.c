@@ -1,5 +1,6 @@
 /* The lot itself. Most scenarios use one bucket, so that every two keys collide. */
 #include "cases.h"
+#include "crowd.h"
 #include "lot.h"
 #include "parking.h"
 #include "series.h"
@@ -26,7 +27,7 @@ static const struct scenario base = {
     .books_size = sizeof(struct lot_books),
     .setup = one_bucket,
     .finish = lot_finish,
-    .step_budget = 45000, /* with a lock on the bucket, few preemptions reach every case */
+    .step_budget = 36000, /* with a lock on the bucket, few preemptions reach every case */
 };
 
 /* ---- Roles. The argument is the key. ---- */
@@ -176,9 +177,15 @@ void unparks_all(struct kunit *test)
          .roles = {{parks_twice, KEY_X}, {parks, KEY_X}, {sweeps_twice, KEY_X}},
          .faults = {.interruptions = 1}},
         {.title = "two tasks park, one unparks one, one unparks all",
-         .roles = {{parks, KEY_X}, {parks, KEY_X}, {unparks, KEY_X}, {opens_and_sweeps, KEY_X}}},
+         .roles = {{parks, KEY_X}, {parks, KEY_X}, {unparks, KEY_X}, {opens_and_sweeps, KEY_X}},
+         .step_budget = 45000 /* for two preemptions */},
+    };
+    const struct scenario crowd = {
+        .title = "five sleepers are unparked together",
+        .roles = {{parks, KEY_X}, {sweeps_when_quiet, KEY_X}},
     };
     ASSERT_SERIES(test, &base, scenarios);
+    assert_with_base(test, &base, crowd_gather(crowd));
 }
 
 void colliding_keys_stay_apart(struct kunit *test)
@@ -269,6 +276,12 @@ static void count_woken(void *shared, const struct operation *operation,
                        tally_read(&books->woken));
 }
 
+static void queues_up(void *books, uint32_t key)
+{
+    await_asleep(task_index() - 1);
+    checked_park(books, key);
+}
+
 static void unparks_under_watch(void *shared, uint32_t key)
 {
     struct lot_books *books = shared;
@@ -283,14 +296,17 @@ static void unparks_under_watch(void *shared, uint32_t key)
     frees_the_rest(books, 0);
 }
 
+/* The ways in which these sleepers can arrive are searched by the safety cases. */
 void unpark_wakes_only_its_own(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
         {.title = "one of three sleepers on a key is unparked",
-         .roles = {{parks, KEY_X}, {parks, KEY_X}, {parks, KEY_X}, {unparks_under_watch, KEY_X}},
+         .roles =
+             {{parks, KEY_X}, {queues_up, KEY_X}, {queues_up, KEY_X}, {unparks_under_watch, KEY_X}},
          .observe = count_woken},
         {.title = "all of a key are unparked beside two sleepers on another",
-         .roles = {{parks, KEY_X}, {parks, KEY_Y}, {parks, KEY_Y}, {unparks_under_watch, KEY_X}},
+         .roles =
+             {{parks, KEY_X}, {parks, KEY_Y}, {queues_up, KEY_Y}, {unparks_under_watch, KEY_X}},
          .observe = count_woken},
     };
     ASSERT_SERIES(test, &base, scenarios);

@@ -1,8 +1,13 @@
+#include "barrier.h"
+#include "crowd.h"
 #include "meeting.h"
 
+#include <string.h>
+
 enum {
-    MANY_ROUNDS = 300
-}; /* more than a byte can count */
+    MANY_ROUNDS = 300,            /* more than a byte can count */
+    MANY_PARTIES = (1 << 13) + 2, /* 2, if its highest bit is lost */
+};
 
 static void for_one(void *books)
 {
@@ -24,6 +29,11 @@ static void for_four(void *books)
     meeting_create(books, 0, 4);
 }
 
+static void for_six(void *books)
+{
+    meeting_create(books, 0, CROWD_SIZE + 1);
+}
+
 static void attend(void *books, uint32_t rounds)
 {
     for (uint32_t round = 0; round < rounds; round++)
@@ -36,6 +46,38 @@ static void attend_late(void *books, uint32_t rounds)
         await_quiet();
         meet(books, 0, task_index(), round);
     }
+}
+
+static void attend_in_order(void *books, uint32_t rounds)
+{
+    for (uint32_t round = 0; round < rounds; round++) {
+        await_asleep(task_index() - 1);
+        meet(books, 0, task_index(), round);
+    }
+}
+
+/*
+ * No scenario can fill a barrier for thousands, and none may leave tasks asleep in it. So two tasks
+ * go in only if it is byte for byte a barrier for two, which is bound to let them through.
+ */
+static void for_thousands(void *shared)
+{
+    struct meeting_books *books = shared;
+
+    /* It has room for the count, and may take longer to make than a setup is allowed. */
+    if (barrier_size > MANY_PARTIES)
+        return;
+    meeting_create(books, 0, MANY_PARTIES);
+    meeting_create(books, 1, 2);
+    books->count_was_lost = memcmp(object_at(0), object_at(1), barrier_size) == 0;
+}
+
+static void attend_if_count_was_lost(void *shared, uint32_t rounds)
+{
+    const struct meeting_books *books = shared;
+
+    if (books->count_was_lost)
+        attend(shared, rounds);
 }
 
 static void nobody_passes_early(struct kunit *test)
@@ -60,11 +102,24 @@ static void nobody_passes_early(struct kunit *test)
         .setup = for_one,
         .roles = {{attend, 3}},
     };
+    const struct scenario crowd = {
+        .title = "five tasks sleep until the sixth arrives",
+        .setup = for_six,
+        .roles = {{attend, 1}, {attend_late, 1}},
+    };
+    const struct scenario thousands = {
+        .title = "a barrier for 8194 is not one for two",
+        .setup = for_thousands,
+        .roles = {{attend_if_count_was_lost, 1}, {attend_if_count_was_lost, 1}},
+        .engines = ENGINES_EXPLORE,
+    };
 
     meeting_assert(test, two);
     meeting_assert(test, three);
     meeting_assert(test, latecomer);
     meeting_assert(test, alone);
+    meeting_assert(test, crowd_gather(crowd));
+    meeting_assert(test, thousands);
 }
 
 static void reusable_at_once(struct kunit *test)
@@ -87,9 +142,11 @@ static void reusable_at_once(struct kunit *test)
     const struct scenario long_run = {
         .title = "three tasks meet three hundred times",
         .setup = for_three,
-        .roles = {{attend, MANY_ROUNDS}, {attend, MANY_ROUNDS}, {attend, MANY_ROUNDS}},
+        .roles = {{attend, MANY_ROUNDS},
+                  {attend_in_order, MANY_ROUNDS},
+                  {attend_in_order, MANY_ROUNDS}},
         .engines = ENGINES_EXPLORE,
-        .step_budget = 50 * MANY_ROUNDS, /* the length matters here, not the schedule */
+        .step_budget = 60 * MANY_ROUNDS, /* the length matters here, not the schedule */
     };
 
     meeting_assert(test, two);

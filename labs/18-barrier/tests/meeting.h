@@ -19,6 +19,7 @@ struct meeting {
 struct meeting_books {
     struct meeting meetings[BARRIERS];
     struct gate seat_left;
+    bool count_was_lost; /* by barrier_init */
 };
 
 /* Runs the scenario, and checks at its end that every round had a leader. */

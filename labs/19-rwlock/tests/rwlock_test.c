@@ -1,4 +1,6 @@
 #include "access.h"
+#include "crowd.h"
+#include "many_sleeps.h"
 #include "rwlock.h"
 
 /* A role's argument is a list of accesses, the first in the lowest bits. */
@@ -48,7 +50,8 @@ static void race(struct kunit *test, struct scenario scenario)
     if (scenario.setup == NULL)
         scenario.setup = access_setup;
     scenario.finish = use_both_ways;
-    scenario.step_budget = STEP_BUDGET;
+    if (scenario.step_budget == 0)
+        scenario.step_budget = STEP_BUDGET;
     KUNIT_ASSERT_SCENARIO(test, &scenario);
 }
 
@@ -77,6 +80,51 @@ static void writers_are_alone(struct kunit *test)
     race(test, two_readers);
 }
 
+static void write_until_quiet(void *shared, uint32_t unused)
+{
+    struct books *books = shared;
+
+    (void)unused;
+    access_begin(&books->sections[0], 0, ACCESS_WRITE);
+    tally_add(&books->progress, 1);
+    await_quiet();
+    access_end(&books->sections[0], 0, ACCESS_WRITE);
+}
+
+/* In each round the holder adds one to the progress, and then the waiter does. */
+static void write_each_round(void *shared, uint32_t rounds)
+{
+    struct books *books = shared;
+
+    for (int32_t round = 0; round < (int32_t)rounds; round++) {
+        await_tally(&books->progress, 2 * round);
+        write_until_quiet(books, 0);
+    }
+}
+
+static void wait_each_round(void *shared, uint32_t access)
+{
+    struct books *books = shared;
+
+    for (int32_t round = 0; round < MANY_SLEEPS; round++) {
+        await_tally(&books->progress, 2 * round + 1);
+        use(books, access);
+        tally_add(&books->progress, 1);
+    }
+}
+
+static void sleep_many_times(struct kunit *test, enum access access, const char *title)
+{
+    const struct scenario scenario = {
+        .title = title,
+        .roles = {{write_each_round, MANY_SLEEPS}, {wait_each_round, access}},
+        .engines = ENGINES_EXPLORE,
+        .step_budget = MANY_SLEEPS_BUDGET,
+    };
+
+    race(test, scenario);
+}
+
 static void everyone_gets_a_turn(struct kunit *test)
 {
     const struct scenario writers = {
@@ -101,15 +149,35 @@ static void everyone_gets_a_turn(struct kunit *test)
     play(test, "w r w r w", "readers and writers queue alternately behind a writer");
     race(test, changing);
     race(test, two_of_each);
+    sleep_many_times(test, ACCESS_READ, "a reader has to sleep behind a writer 260 times");
+    sleep_many_times(test, ACCESS_WRITE, "a writer has to sleep behind another 260 times");
+}
+
+/* Arrives during a write, and stays until all the readers are in. */
+static void read_together(void *shared, uint32_t readers)
+{
+    struct books *books = shared;
+
+    await_tally(&books->progress, 1);
+    access_begin(&books->sections[0], 0, ACCESS_READ);
+    tally_add(&books->progress, 1);
+    await_tally(&books->progress, 1 + (int32_t)readers);
+    access_end(&books->sections[0], 0, ACCESS_READ);
 }
 
 static void readers_overlap(struct kunit *test)
 {
+    const struct scenario crowd = {
+        .title = "five readers sleep until a writer unlocks",
+        .roles = {{read_together, CROWD_SIZE}, {write_until_quiet}},
+    };
+
     play(test, "rrr", "three readers arrive together");
     play(test, "w r r r r", "four readers sleep until a writer unlocks");
     play(test, "w -rr", "two readers arrive just as a writer unlocks");
     play(test, "w r -r r", "readers arrive before, during and after a writer's unlock");
     play(test, "r w - - r r", "two readers arrive once a writer has come and gone");
+    race(test, crowd_gather(crowd));
 }
 
 static void writer_holds_back_readers(struct kunit *test)

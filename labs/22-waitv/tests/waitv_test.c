@@ -1,4 +1,5 @@
 #include "calls.h"
+#include "many_sleeps.h"
 #include "series.h"
 #include "waitv.h"
 
@@ -20,6 +21,12 @@ static void waits_twice(void *books, uint32_t events)
 {
     checked_wait(books, events);
     checked_wait(books, events);
+}
+
+static void waits_many_times(void *books, uint32_t events)
+{
+    for (uint32_t round = 0; round < MANY_SLEEPS; round++)
+        checked_wait(books, events);
 }
 
 static void sets_twice(void *books, uint32_t events)
@@ -130,6 +137,10 @@ static void no_wake_is_swallowed(struct kunit *test)
         {.title = "two tasks wait for X or Y, and a third sets both and waits too",
          .roles =
              {{waits_twice, X | Y}, {waits, X | Y}, {sets_and_waits, X | Y}, {frees_the_rest}}},
+        {.title = "a task has to sleep for X or Y 260 times",
+         .roles = {{waits_many_times, X | Y}, {frees_the_rest}},
+         .engines = ENGINES_EXPLORE,
+         .step_budget = MANY_SLEEPS_BUDGET},
     };
     ASSERT_SERIES(test, &base, scenarios);
 }
