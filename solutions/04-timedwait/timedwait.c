@@ -29,8 +29,7 @@ int wait_while(_Atomic uint32_t *word, uint32_t value, const struct timespec *ti
 
     /* Acquire pairs with the release store of whoever changes the word. */
     while (atomic_load_explicit(word, memory_order_acquire) == value) {
-        /* Unlike FUTEX_WAIT, this takes a moment on the monotonic clock, so repeating it is safe.
-         */
+        /* Unlike FUTEX_WAIT, this takes an absolute time, so repeating it is safe. */
         const long result =
             sys_futex(word, FUTEX_WAIT_BITSET, value, &deadline, NULL, FUTEX_BITSET_MATCH_ANY);
 

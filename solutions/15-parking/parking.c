@@ -47,6 +47,7 @@ static struct bucket *lock_bucket(const void *key)
     const uint64_t hash = (uintptr_t)key * UINT64_C(0x9E3779B97F4A7C15) >> 32;
     struct bucket *bucket = &table[hash % bucket_count];
 
+    /* Both ways in acquire, which pairs with the release in unlock_bucket. */
     uint32_t expected = FREE;
     if (!atomic_compare_exchange_strong_explicit(&bucket->lock, &expected, HELD,
                                                  memory_order_acquire, memory_order_relaxed))
@@ -211,7 +212,10 @@ void binsem_init(struct binsem *binsem, bool available)
     atomic_init(&binsem->byte, available ? 0 : TAKEN);
 }
 
-/* In this state alone a release is bound to come to the bucket, where it will find us. */
+/*
+ * In this state alone a release is bound to come to the bucket, where it will find us. Relaxed: the
+ * bucket's lock orders us with the callback of that release.
+ */
 static bool is_taken_and_marked(void *context)
 {
     struct binsem *binsem = context;
@@ -225,8 +229,7 @@ static void unmark_if_last(void *context, bool more)
         atomic_fetch_and_explicit(&binsem->byte, (uint8_t)~PARKED, memory_order_relaxed);
 }
 
-/* A store is enough: nobody else can clear TAKEN, and a PARKED that we wipe out fails validation.
- */
+/* A store is enough: only we can clear TAKEN, and a PARKED that we wipe out fails validation. */
 static void make_available(void *context, bool found, bool more)
 {
     struct binsem *binsem = context;
@@ -254,8 +257,7 @@ bool binsem_acquire_until(struct binsem *binsem, const struct timespec *deadline
         return true;
     spin_briefly(binsem);
 
-    /* An unparked thread always tries again, deadline or not: nobody else was woken in its place.
-     */
+    /* An unparked thread tries again even when late: nobody else was woken in its place. */
     while (!try_acquire(binsem)) {
         atomic_fetch_or_explicit(&binsem->byte, PARKED, memory_order_relaxed);
         if (park(binsem, is_taken_and_marked, unmark_if_last, binsem, deadline) == PARK_TIMED_OUT)

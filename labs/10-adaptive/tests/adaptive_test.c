@@ -49,8 +49,7 @@ static void spins_first(struct kunit *test)
     lock_assert(test, scenario);
 }
 
-/* Steps count only during the long hold: at other times a waiter may be held up by a running task.
- */
+/* Steps count only during the long hold: at other times a running task may hold a waiter up. */
 static void count_steps(void *shared, const struct operation *operation,
                         const struct effect *effect)
 {
