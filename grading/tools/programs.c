@@ -1,23 +1,11 @@
 #include "tools/programs.h"
 
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+#include "confine/paths.h"
 
 static bool is_on_path(const char *program)
 {
-    OWNED_STRINGS struct strings folders = {0};
-    const char *path = getenv("PATH");
-
-    if (strchr(program, '/'))
-        return access(program, X_OK) == 0;
-    strings_split(&folders, path ? path : "/usr/bin:/bin", ":");
-    for (size_t i = 0; i < folders.count; i++) {
-        OWNED char *candidate = text_format("%s/%s", folders.items[i], program);
-        if (access(candidate, X_OK) == 0)
-            return true;
-    }
-    return false;
+    OWNED char *path = program_locate(program);
+    return path != NULL;
 }
 
 bool program_is_installed(const char *program, const char *package)

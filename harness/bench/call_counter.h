@@ -8,8 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* For the rest of the calling thread's life. False if this kernel or processor does not allow it.
- */
+/* For the rest of the calling thread's life. False if the kernel or processor forbids it. */
 bool call_counter_start(void);
 
 uint64_t call_counter_read(void);

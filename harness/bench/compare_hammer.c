@@ -2,6 +2,7 @@
  * The usual way to test a lock, for `make compare`: four threads increment a counter under it for
  * MILLISECONDS. It is linked with one solution. Exits with 1 on a wrong sum or a standstill.
  */
+#include "bench/status.h"
 #include "core/nanoseconds.h"
 #include "stress/valgrind.h"
 
@@ -19,7 +20,6 @@ enum {
     THREADS = 4,
     PATIENCE_MILLISECONDS = 500,
     TRY_EVERY = 4,
-    STATUS_BROKEN = 3,
 };
 
 extern const size_t mutex_size OPTIONAL;
@@ -101,7 +101,7 @@ int main(int argc, char **argv)
     pthread_t threads[THREADS];
 
     if (argc != 2)
-        errx(2, "usage: hammer MILLISECONDS");
+        errx(STATUS_USAGE, "usage: hammer MILLISECONDS");
     create_lock();
     for (int i = 0; i < THREADS; i++)
         if (pthread_create(&threads[i], NULL, increment, NULL) != 0)
@@ -109,8 +109,8 @@ int main(int argc, char **argv)
     usleep((useconds_t)strtoul(argv[1], NULL, 10) * 1000);
     atomic_store_explicit(&books.stop, true, memory_order_relaxed);
     if (!all_finish())
-        _exit(1);
+        _exit(STATUS_WRONG_LOCK);
     for (int i = 0; i < THREADS; i++)
         pthread_join(threads[i], NULL);
-    return counter != books.increments;
+    return counter == books.increments ? STATUS_PASSED : STATUS_WRONG_LOCK;
 }

@@ -1,5 +1,7 @@
 #include "bench/lock.h"
 
+#include "bench/status.h"
+
 #include <dlfcn.h>
 #include <err.h>
 #include <futexlab/todo.h>
@@ -10,7 +12,6 @@
 enum {
     NAME_SIZE = 256,
     NSYNC_MUTEX_SIZE = 2 * sizeof(void *),
-    STATUS_BROKEN = 3,
 };
 
 typedef void lock_function(void *object);

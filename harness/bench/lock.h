@@ -13,8 +13,7 @@ struct lock {
     void (*unlock)(void *object);
 };
 
-/* Takes TYPE_size, TYPE_init, TYPE_lock and TYPE_unlock from a shared object. Exits if it cannot.
- */
+/* Takes TYPE_size, TYPE_init, TYPE_lock and TYPE_unlock from a shared object, or exits. */
 struct lock lock_from_file(const char *name, const char *path, const char *type);
 
 struct lock lock_from_glibc(void);

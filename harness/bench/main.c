@@ -1,5 +1,5 @@
-/* futexlab-bench TYPE MILLISECONDS NAME=FILE.so...: prints those locks beside glibc's and nsync's.
- */
+/* futexlab-bench TYPE MILLISECONDS NAME=FILE.so...: times those locks, glibc's and nsync's. */
+#include "bench/status.h"
 #include "bench/trial.h"
 
 #include <err.h>
@@ -12,7 +12,6 @@ enum {
     MOST_LOCKS = 8,
     REPEATS = 5,
     MOST_THREADS = 256,
-    STATUS_USAGE = 2,
 };
 
 struct field {
@@ -139,5 +138,5 @@ int main(int argc, char **argv)
 
     for (size_t i = 0; i < sizeof workloads / sizeof *workloads; i++)
         print_table(&field, &workloads[i]);
-    return memchr(field.retired, true, field.count) != NULL;
+    return memchr(field.retired, true, field.count) ? STATUS_WRONG_LOCK : STATUS_PASSED;
 }

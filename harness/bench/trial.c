@@ -1,6 +1,7 @@
 #include "bench/trial.h"
 
 #include "bench/call_counter.h"
+#include "bench/status.h"
 #include "core/nanoseconds.h"
 
 #include <err.h>
@@ -20,7 +21,6 @@
 enum {
     APART = 128, /* bytes: processors fetch cache lines in pairs */
     SECONDS_TO_FINISH = 3,
-    STATUS_BROKEN = 3,
 };
 
 /* Each trial is a fresh process, so these start as zero. */
@@ -145,7 +145,7 @@ struct figures trial_run(const struct trial *trial)
         setrlimit(RLIMIT_CORE, &(struct rlimit){0});
         if (freopen("/dev/null", "w", stdout) != NULL)
             *result = measure(trial);
-        exit(0);
+        exit(STATUS_PASSED);
     }
     if (child < 0 || waitpid(child, &status, 0) < 0)
         err(STATUS_BROKEN, "cannot start a process");

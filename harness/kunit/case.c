@@ -1,10 +1,10 @@
 /* Runs one KUnit case as a cmocka test. */
 #include "kunit/case.h"
 
+#include "core/task.h"
 #include "core/trace.h"
 #include "kunit/ktap.h"
 
-#include <err.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -102,7 +102,7 @@ struct case_report *case_run(const struct kunit_suite *suite, const struct kunit
 {
     struct case_report *report = calloc(1, sizeof *report);
     if (!report)
-        err(3, "cannot run %s", test_case->name);
+        harness_give_up("cannot start a case");
     report->test.name = test_case->name;
     report->options = options;
 

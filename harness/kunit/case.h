@@ -9,8 +9,7 @@ static inline struct case_report *case_of(struct kunit *test)
     return (struct case_report *)test;
 }
 
-/* Prints the finding and fails the case. Returns whether it is the first, which the report keeps.
- */
+/* Prints the finding and fails the case. Returns whether it is the first, which is kept. */
 bool case_add_finding(struct case_report *report, const struct finding *finding);
 
 /* The same for a finding with no place in the solution. */
