@@ -2,13 +2,9 @@
 #include "batch/gradebook.h"
 #include "batch/sheet.h"
 #include "process/scratch.h"
+#include "tests/support/unit.h"
 #include "util/files.h"
-#include "util/text.h"
 
-#include <setjmp.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <string.h>
 
 #define CANVAS_TOP                                                     \
@@ -50,9 +46,8 @@ static void assert_filled(struct gradebook *book, const char *expected)
     gradebook_free(book);
 }
 
-static void canvas_changes_one_column(void **state)
+UNIT_TEST(canvas_changes_one_column)
 {
-    (void)state;
     site = "Canvas";
     const char *columns[] = {"locks", "8", "Locks (8)"};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
@@ -74,9 +69,8 @@ static void canvas_changes_one_column(void **state)
     }
 }
 
-static void translated_moodle_from_a_spreadsheet(void **state)
+UNIT_TEST(translated_moodle_from_a_spreadsheet)
 {
-    (void)state;
     site = "Moodle";
     struct gradebook *book = open_text("sep=;\r\nExport\r\n\r\n"
                                        "ID;Name;Status;Bewertung;Bestwertung;Ge\xe4ndert\r\n"
@@ -90,9 +84,8 @@ static void translated_moodle_from_a_spreadsheet(void **state)
                         "Teilnehmer/in6;Zwei;ok;\"20,00\";\"20,00\";-\n");
 }
 
-static void utf16_with_tabs_and_anonymous_marking(void **state)
+UNIT_TEST(utf16_with_tabs_and_anonymous_marking)
 {
-    (void)state;
     site = "Moodle";
     static const uint16_t wide[] = u"\ufeffIdentifier\tStatus\tGrade\tMaximum Grade\n"
                                    u"Participant 5\tSubmitted\t\t100.00\n";
@@ -102,9 +95,8 @@ static void utf16_with_tabs_and_anonymous_marking(void **state)
                         "Participant 5\tSubmitted\t100.00\t100.00\n");
 }
 
-static void moodle_rearranged_and_saved_on_a_mac(void **state)
+UNIT_TEST(moodle_rearranged_and_saved_on_a_mac)
 {
-    (void)state;
     site = "Moodle";
 #define TOP "Maximum\u00a0Grade,Full name,Identifier,Grade\n"
     struct gradebook *book = open_text(TOP "10,Zoe\u0308 One,Participant 5,\n", NULL);
@@ -114,9 +106,8 @@ static void moodle_rearranged_and_saved_on_a_mac(void **state)
     assert_filled(book, TOP "10,Zoe\u0308 One,Participant 5,1.00\n");
 }
 
-static void formulas_stay_text(void **state)
+UNIT_TEST(formulas_stay_text)
 {
-    (void)state;
     const char *formulas[] = {"=1+1", "+A1", "-A1", "@SUM(A1)", " \t=1"};
     for (size_t i = 0; i < COUNT_OF(formulas); i++) {
         OWNED char *cell = sheet_as_text(formulas[i]);

@@ -1,15 +1,11 @@
 /* Archives and folders of a class, as people send them and as they should not. */
 #include "batch/roster.h"
 #include "process/scratch.h"
+#include "tests/support/unit.h"
 #include "util/files.h"
-#include "util/text.h"
-
-#include <setjmp.h>
-#include <stdint.h>
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <cmocka.h>
 #include <ftw.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,9 +88,8 @@ static void assert_class(const char *input, const char *expected)
     roster_free(&roster);
 }
 
-static void every_format_gives_the_same_class(void **state)
+UNIT_TEST(every_format_gives_the_same_class)
 {
-    (void)state;
     const char *names[] = {"c.zip", "c.tar", "c.tar.gz", "c.tar.bz2", "c.tar.xz", "c.7z"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         pack(names[i],
@@ -107,18 +102,16 @@ static void every_format_gives_the_same_class(void **state)
     }
 }
 
-static void a_lone_student_is_no_wrapper(void **state)
+UNIT_TEST(a_lone_student_is_no_wrapper)
 {
-    (void)state;
     pack("c.zip", MEMBERS({"a/labs/01-x/x.c", .text = "1"}, {"a/docs/y.md", .text = "2"}));
     assert_class("c.zip", "a: docs/y.md= labs/01-x/x.c=1\n");
     pack("c.zip", MEMBERS({"a/deep/er/x.c", .text = "1"}));
     assert_class("c.zip", "a: deep/er/x.c=1\n");
 }
 
-static void what_make_left_is_passed_over(void **state)
+UNIT_TEST(what_make_left_is_passed_over)
 {
-    (void)state;
     pack("old.tar.gz", MEMBERS({"x.c", .text = "old"}));
     pack("c.zip",
          MEMBERS({"a/labs/x.c", .text = "1"}, {"a/Makefile", .text = ""},
@@ -127,9 +120,8 @@ static void what_make_left_is_passed_over(void **state)
     assert_class("c.zip", "a: Makefile= labs/x.c=1\nb: build/x.c=2\n");
 }
 
-static void site_downloads(void **state)
+UNIT_TEST(site_downloads)
 {
-    (void)state;
     pack("own.zip", MEMBERS({"x.c", .text = "3"}));
     pack("c.zip",
          MEMBERS({"a_1_10_x.c", .text = "1"}, {"a_1_11_y-1.c", .text = "2"},
@@ -148,9 +140,8 @@ static void site_downloads(void **state)
     assert_class("m.zip", "A B_1: x.c=1\nC D_2: x.c=2\nE F_3: onlinetext.html= x.c=3\n");
 }
 
-static void names_in_old_encodings(void **state)
+UNIT_TEST(names_in_old_encodings)
 {
-    (void)state;
     pack("c.zip", MEMBERS({"1 \xc3\xa9/x.c", .text = "1"}, {"2 \x82/x.c", .text = "2"},
                           {"3 \xe9/x.c", .text = "3"}, {"4\\win\\x.c", .text = "4"},
                           {"5\nx/x.c", .text = "5"}, {"grades.csv/x.c", .text = "6"}));
@@ -158,9 +149,8 @@ static void names_in_old_encodings(void **state)
                           "grades.csv_: x.c=6\n");
 }
 
-static void long_names_give_distinct_usable_keys(void **state)
+UNIT_TEST(long_names_give_distinct_usable_keys)
 {
-    (void)state;
     char name[201] = {0};
     memset(name, '\xe9', sizeof name - 1); /* twice as long in UTF-8 */
     for (int i = 0; i < 2; i++) {
@@ -208,9 +198,8 @@ static void links_stay_in_their_submission(void **state)
                  "d: [d was refused: it is a link that leads outside the submission.]\n");
 }
 
-static void nesting_is_limited(void **state)
+UNIT_TEST(nesting_is_limited)
 {
-    (void)state;
     pack("1.zip", MEMBERS({"x.c", .text = "1"}));
     pack("2.zip", MEMBERS({"1.zip", .copy_of = "1.zip"}));
     pack("3.zip", MEMBERS({"2.zip", .copy_of = "2.zip"}));
@@ -221,9 +210,8 @@ static void nesting_is_limited(void **state)
                           "refused: archives are nested more than 4 deep.]\n");
 }
 
-static void an_oversized_source_stays_oversized(void **state)
+UNIT_TEST(an_oversized_source_stays_oversized)
 {
-    (void)state;
     assert_true(file_write_text("big", "") && truncate("big", 3 << 20) == 0);
     pack("c.zip", MEMBERS({"a/x.c", .copy_of = "big"}, {"b/x.c", .text = "1"}));
     assert_class("c.zip", "a: x.c:1048577\nb: x.c=1\n");
@@ -241,9 +229,8 @@ static void assert_stops(const char *archive, struct allowance allowance, const 
     scratch_remove(folder);
 }
 
-static void unpacking_stops_at_a_limit_or_damage(void **state)
+UNIT_TEST(unpacking_stops_at_a_limit_or_damage)
 {
-    (void)state;
     assert_true(file_write_text("big", "") && truncate("big", 3 << 20) == 0);
     pack("c.zip",
          MEMBERS({"a.c", .text = "1"}, {"film.mp4", .copy_of = "big"}, {"last.c", .text = "2"}));

@@ -1,11 +1,7 @@
 /* The names that Canvas and Moodle give to files. */
 #include "batch/sender.h"
-#include "util/text.h"
+#include "tests/support/unit.h"
 
-#include <setjmp.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,9 +17,8 @@ static void assert_parses(const char *name, const char *expected)
     assert_string_equal(got, expected);
 }
 
-static void canvas_names(void **state)
+UNIT_TEST(canvas_names)
 {
-    (void)state;
     assert_parses("lastfirst_12_345_mutex3.c", "canvas|lastfirst|12|mutex3.c");
     assert_parses("lastfirst_LATE_12_345_mutex3-1.c", "canvas|lastfirst|12|mutex3-1.c|late");
     assert_parses("last_first_12_345_my work.zip", "canvas|last_first|12|my work.zip");
@@ -33,27 +28,24 @@ static void canvas_names(void **state)
     assert_parses("lastfirst_LATE_12_link.html", "canvas|lastfirst|12|link.html|late");
 }
 
-static void moodle_names(void **state)
+UNIT_TEST(moodle_names)
 {
-    (void)state;
     assert_parses("First Läst_77_assignsubmission_file", "moodle|First Läst|77|");
     assert_parses("First Last_77_assignsubmission_file_", "moodle|First Last|77|");
     assert_parses("First Last_77_assignsubmission_file_a_b.c", "moodle|First Last|77|a_b.c");
     assert_parses("First Last_77_assignsubmission_onlinetext_", "moodle|First Last|77|");
 }
 
-static void other_names(void **state)
+UNIT_TEST(other_names)
 {
-    (void)state;
     const char *names[] = {"", "_", "mutex3.c", "team_1.zip", "a_1_2", "a_1_2_", "a_b_2_c.c"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         assert_parses(names[i], "none");
 }
 
 /* Whatever a student calls a file, it stays that student's. */
-static void own_name_cannot_change_the_sender(void **state)
+UNIT_TEST(own_name_cannot_change_the_sender)
 {
-    (void)state;
     static const char *const pieces[] = {
         "_", "9", "LATE_", "anon_", "x", "text.html", "_assignsubmission_file_"};
     unsigned seed = 1;

@@ -2,10 +2,8 @@
 # memcheck, helgrind, coverage and bench, on one lock with a mistake switched on at a time.
 # shellcheck disable=SC2317 # functions are called through run
 set -eu
-futexlab=$(realpath "${BUILD:-build}/futexlab")
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-failed=0
+# shellcheck source=support/checks.sh
+. grading/tests/support/checks.sh
 
 # usage: answer MACRO
 answer() {
@@ -41,93 +39,90 @@ void mutex_unlock(struct mutex *m) {
 #ifdef LATE
     atomic_load(&m->state);
 #endif
+#ifdef CRASH
+    *(volatile int *)8 = 0;
+#endif
+#ifdef KEPT
+    atomic_store(&m->state, 1);
+#endif
 }
 END
     echo "$work/$1"
 }
 
-# usage: run STATUS COMMAND...
-run() {
-    wanted=$1
+# usage: shows STATUS PATTERN...     About the last `run`.
+shows() {
+    ended "$1" || return
     shift
-    status=0
-    "$@" >"$work/output" 2>&1 || status=$?
-}
-
-# usage: expect TITLE PATTERN...
-expect() {
-    title=$1
-    shift
-    verdict=ok
-    [ "$status" = "$wanted" ] || verdict='not ok'
     for pattern; do
-        grep -qE -- "$pattern" "$work/output" || verdict='not ok'
+        grep -qE -- "$pattern" "$work/printed" || { echo "missing: $pattern" && return 1; }
     done
-    echo "$verdict $title"
-    if [ "$verdict" != ok ]; then
-        echo "exit status $status, and:" && cat "$work/output"
-        failed=1
-    fi
 }
 
+# usage: tool COMMAND MACRO [OPTION]...
 tool() {
     name=$1
     submission=$(answer "$2")
     shift 2
-    "$futexlab" "$name" --lab adaptive --submission "$submission" "$@"
+    futexlab "$name" --lab adaptive --submission "$submission" "$@"
 }
 
-run 0 tool memcheck RIGHT --test next_holder_may_free
-expect 'memcheck allows a wake on freed memory' 'clean in [1-9]'
-run 1 tool memcheck UNSET --test two_take_turns
-expect 'memcheck finds an unset word' 'uninitialised' 'at mutex_lock \(adaptive.c:13\)'
-run 1 tool memcheck LATE --test next_holder_may_free --runs 500
-expect 'memcheck finds a read after the free' 'Unaddressable' 'at mutex_unlock \(adaptive.c:29\)'
+run tool memcheck RIGHT --test next_holder_may_free
+check 'memcheck allows a wake on freed memory' shows 0 'clean in [1-9]'
+run tool memcheck UNSET --test two_take_turns
+check 'memcheck finds an unset word' shows 1 'uninitialised' 'at mutex_lock \(adaptive.c:13\)'
+run tool memcheck LATE --test next_holder_may_free --runs 500
+check 'memcheck finds a read after the free' shows 1 'Unaddressable' 'at mutex_unlock \(adaptive.c:29\)'
 
-run 0 tool helgrind RIGHT --test two_take_turns
-expect 'helgrind follows a fence' 'clean in [1-9]'
-run 1 tool helgrind UNORDERED --test two_take_turns
-expect 'helgrind finds a missing acquire' 'Possible data race' 'at mutex_lock \(adaptive.c:22\)' \
+run tool helgrind RIGHT --test two_take_turns
+check 'helgrind follows a fence' shows 0 'clean in [1-9]'
+run tool helgrind UNORDERED --test two_take_turns
+check 'helgrind finds a missing acquire' shows 1 'Possible data race' 'at mutex_lock \(adaptive.c:22\)' \
     'write_guarded_data'
 
 waitv_test=$(sed -n 's/^\[test \(.*\)\]/\1/p' labs/22-waitv/lab.ini | head -n 1)
-run 0 "$futexlab" helgrind --lab waitv --submission solutions --test "$waitv_test" --runs 4
-expect 'futex_waitv works under any valgrind' 'clean in [1-9]'
+run futexlab helgrind --lab waitv --submission solutions --test "$waitv_test" --runs 4
+check 'futex_waitv works under any valgrind' shows 0 'clean in [1-9]'
 
-run 0 tool coverage RIGHT --test two_take_turns --output "$work/pages"
-expect 'coverage names what never ran' 'never ran +adaptive.c:23 +m->uses = 1;' \
+run tool coverage RIGHT --test two_take_turns --output "$work/pages"
+check 'coverage names what never ran' shows 0 'never ran +adaptive.c:23 +m->uses = 1;' \
     '1 of 2 ways +adaptive.c:22'
+run tool coverage CRASH --test two_take_turns --output "$work/pages"
+check 'and a test that stopped early' shows 0 'stopped early with crash'
 
 # usage: count_calls RUNS. Prints how often init, lock and unlock ran, in all processes together.
 count_calls() {
-    "$futexlab" coverage --lab mutex3 --submission solutions --test works_between_processes \
+    futexlab coverage --lab mutex3 --submission solutions --test works_between_processes \
         --runs "$1" --output "$work/pages" >/dev/null
     sed 's/<[^>]*>//g' "$work/pages/labs/mutex3.c.gcov.html" |
         sed -nE 's/.* ([0-9]+) : void mutex_(init|lock|unlock)[(].*/\1/p' | xargs
 }
 count_calls 1 >"$work/once"
 read -r inits locks unlocks <"$work/once"
-run 0 test "$((locks == unlocks && locks >= 3 * inits && inits > 0))" = 1
-expect 'coverage counts the calls of every process'
-run 0 count_calls 5
-expect 'coverage counts each call once' "^$((5 * inits)) $((5 * locks)) $((5 * unlocks))\$"
+check 'coverage counts the calls of every process' \
+    test "$((locks == unlocks && locks >= 3 * inits && inits > 0))" = 1
+run count_calls 5
+check 'coverage counts each call once' shows 0 "^$((5 * inits)) $((5 * locks)) $((5 * unlocks))\$"
 
-run 0 tool bench RIGHT --milliseconds 1
-expect 'bench counts system calls' '^ +1 +yours( +[0-9.]+){3} +(1\.0000|-) ' \
+run tool bench RIGHT --milliseconds 1
+check 'bench counts system calls' shows 0 '^ +1 +yours( +[0-9.]+){3} +(1\.0000|-) ' \
     '^ +1 +glibc( +[0-9.]+){3} +(0\.0000|-) ' '^ +4 +reference '
-run 1 tool bench OPEN --milliseconds 10
-expect 'bench names a lock that does not exclude' 'yours +lets two threads in at once'
-run 2 "$futexlab" bench --lab latch --submission solutions
-expect 'bench lists the locks' 'latch has no plain lock' 'spinlock, caslock'
+run tool bench OPEN --milliseconds 10
+check 'bench names a lock that does not exclude' shows 1 'yours +lets two threads in at once'
+run tool bench CRASH --milliseconds 1
+check 'one that crashes' shows 1 'yours +crashes' '^ +4 +reference '
+run tool bench KEPT --milliseconds 1
+check 'and one that hangs' shows 1 'yours +does not finish'
+run futexlab bench --lab latch --submission solutions
+check 'bench lists the locks' shows 2 'latch has no plain lock' 'spinlock, caslock'
 
-run 2 tool helgrind RIGHT --test absent
-expect 'an unknown test lists the tests' '^  two_take_turns '
-run 3 env PATH="$work" "$futexlab" memcheck
-expect 'a missing valgrind gives the line that installs it' 'sudo .* valgrind$'
+run tool helgrind RIGHT --test absent
+check 'an unknown test lists the tests' shows 2 '^  two_take_turns '
+run env PATH="$work" "$build/futexlab" memcheck
+check 'a missing valgrind gives the line that installs it' shows 3 'sudo .* valgrind$'
 mkdir "$work/stub" && cp labs/10-adaptive/tests/starter.txt "$work/stub/adaptive.c"
-run 0 "$futexlab" coverage --lab adaptive --submission "$work/stub"
-expect 'a stub is not run' 'adaptive is not started'
+run futexlab coverage --lab adaptive --submission "$work/stub"
+check 'a stub is not run' shows 0 'adaptive is not started'
 echo 'int broken = ;' >"$work/stub/adaptive.c"
-run 1 "$futexlab" memcheck --lab adaptive --submission "$work/stub"
-expect 'a compile error is shown' 'does not build' 'adaptive.c:1:'
-exit "$failed"
+run futexlab memcheck --lab adaptive --submission "$work/stub"
+check 'a compile error is shown' shows 1 'does not build' 'adaptive.c:1:'

@@ -1,11 +1,6 @@
 /* Reading valgrind's logs. */
+#include "tests/support/unit.h"
 #include "tools/valgrind_log.h"
-
-#include <setjmp.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 
 #define READ_AFTER_FREE(address)                                       \
     "==7== " VALGRIND_REPORT_BEGINS "\n"                               \
@@ -18,11 +13,10 @@
     "==7== \n"                                                         \
     "==7== " VALGRIND_REPORT_ENDS "\n"
 
-static void keeps_the_solutions_frames_once(void **state)
+UNIT_TEST(keeps_the_solutions_frames_once)
 {
     struct valgrind_reports reports = {0};
 
-    (void)state;
     valgrind_log_read("--7-- WARNING: unhandled syscall\n" READ_AFTER_FREE("0x10"), "mutex3.c",
                       &reports);
     valgrind_log_read(READ_AFTER_FREE("0x14"), "mutex3.c", &reports);
@@ -33,11 +27,10 @@ static void keeps_the_solutions_frames_once(void **state)
     valgrind_reports_free(&reports);
 }
 
-static void keeps_a_report_that_is_cut_off(void **state)
+UNIT_TEST(keeps_a_report_that_is_cut_off)
 {
     struct valgrind_reports reports = {0};
 
-    (void)state;
     valgrind_log_read("==7== " VALGRIND_REPORT_BEGINS "\n"
                       "==7== Thread #2 was created\n"
                       "==7==    at 0x1: clone (clone.S:76)\n"
@@ -50,11 +43,10 @@ static void keeps_a_report_that_is_cut_off(void **state)
     valgrind_reports_free(&reports);
 }
 
-static void drops_a_race_with_a_futex_call(void **state)
+UNIT_TEST(drops_a_race_with_a_futex_call)
 {
     struct valgrind_reports reports = {0};
 
-    (void)state;
     valgrind_log_read("==7== " VALGRIND_REPORT_BEGINS "\n"
                       "==7== Possible data race during write by thread #2\n"
                       "==7==    at 0x1: park (parking.c:70)\n"
