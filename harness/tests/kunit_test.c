@@ -55,6 +55,14 @@ static void goes_on_then_stops(struct kunit *test)
     steps_reached++;
 }
 
+static void compares_memory(struct kunit *test)
+{
+    kunit_info(test, "%d to go", 3);
+    KUNIT_EXPECT_MEMEQ(test, "abc", "abd", 3);
+    KUNIT_EXPECT_MEMNEQ(test, "abc", "abd", 2);
+    KUNIT_EXPECT_PTR_EQ(test, (void *)16, NULL);
+}
+
 static void skips(struct kunit *test)
 {
     kunit_skip(test, "not on %s", "Sundays");
@@ -155,6 +163,7 @@ static void count_exit(struct kunit *test)
 static struct kunit_case cases[] = {
     KUNIT_CASE(passes),
     KUNIT_CASE(goes_on_then_stops),
+    KUNIT_CASE(compares_memory),
     KUNIT_CASE(skips),
     KUNIT_CASE(fails_then_skips),
     KUNIT_CASE(breaks_a_rule),
@@ -248,6 +257,15 @@ static void check_plain_cases(void)
     init_status = 0;
 }
 
+static void check_shown_values(void)
+{
+    RUN("compares_memory");
+    CHECK(says("finding.message", "the left is 0x63 at byte 2 and the right is 0x64 at byte 2"));
+    CHECK(strstr(ktap, "the left is the same and the right is the same"));
+    CHECK(strstr(ktap, "the left is 0x10 and the right is NULL"));
+    CHECK(strstr(ktap, "  # compares_memory: 3 to go\n"));
+}
+
 static void check_signals(void)
 {
     RUN("takes_a_signal");
@@ -317,6 +335,7 @@ static void check_text(void)
 int main(void)
 {
     check_plain_cases();
+    check_shown_values();
     check_signals();
     check_scenarios();
     check_replays();

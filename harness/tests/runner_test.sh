@@ -36,6 +36,7 @@ expect 'a view has moves' 0 '"token":"A"' "${one[@]}" --view
 expect 'a schedule may not fit' 2 '"status":"misfit"' "${one[@]}" --schedule F
 expect 'an unknown test lists the others' 2 '^  trylock_competes$' --test nope
 expect 'an unknown engine lists the others' 2 'both, explore or stress' --engine fast
+expect 'an unknown option shows the usage' 2 'usage: ' --colour
 expect 'a seed is a number' 2 "not '-1'" --seed -1
 expect 'the descriptor must be open' 2 'not open' --record-fd 99
 expect 'a missing solution is the fault of the harness' 3 'cannot load the solution' --solution nope

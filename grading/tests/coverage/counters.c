@@ -20,7 +20,6 @@ enum {
     MAX_PROGRAMS = 128,
     LANES = 16, /* so that processes which run together seldom fight over a cache line */
     LANE_SIZE = 512 * 1024,
-    HEADER_SIZE = 1024, /* of an ELF file, up to the end of its build ID */
     STATUS_BROKEN = 3,
 };
 
@@ -29,8 +28,9 @@ enum {
 #define FNV_PRIME UINT64_C(0x100000001b3)
 #define OWN __attribute__((visibility("hidden")))
 
+/* From counters.ld. */
 extern uint64_t counters_start[] OWN, counters_end[] OWN;
-extern const unsigned char __ehdr_start[] OWN;
+extern const uint32_t code_start[] OWN, code_end[] OWN;
 
 void __real___gcov_init(void *object);
 void __wrap___gcov_init(void *object) OWN;
@@ -70,12 +70,12 @@ static void *map(void *place, size_t size, off_t offset)
     return mapped;
 }
 
-/* The same for each copy of a program, wherever it lies. Never 0. */
+/* The same for a program that a test has copied, or linked again from its objects. Never 0. */
 static uint64_t program_key(void)
 {
     uint64_t key = 0;
-    for (size_t i = 0; i < HEADER_SIZE; i++)
-        key = (key ^ __ehdr_start[i]) * FNV_PRIME;
+    for (size_t i = 0; i < ((uintptr_t)code_end - (uintptr_t)code_start) / sizeof *code_start; i++)
+        key = (key ^ code_start[i]) * FNV_PRIME;
     return key | 1;
 }
 

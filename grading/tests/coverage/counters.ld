@@ -9,3 +9,6 @@ SECTIONS
     }
 }
 INSERT BEFORE .bss;
+
+HIDDEN(code_start = ADDR(.text));
+HIDDEN(code_end = ADDR(.text) + SIZEOF(.text));

@@ -12,7 +12,7 @@ lines=$build/coverage.info
 # In the environment, these also reach the tests that link a copy of the project.
 counting='--coverage -fprofile-update=atomic -fdata-sections'
 export HARNESS_CFLAGS="$counting" GRADING_CFLAGS="-O0 $counting"
-export LDFLAGS="$folder/counters.o -lgcov -Wl,--build-id,-T,$here/counters.ld \
+export LDFLAGS="$folder/counters.o -lgcov -Wl,-T,$here/counters.ld \
 -Wl,--wrap=__gcov_init,--wrap=close_descriptors_from"
 export FUTEXLAB_COUNTS="$folder/counts"
 
