@@ -92,25 +92,12 @@ static bool prepare_layers(struct cell *cell, const struct spawn_request *reques
     return true;
 }
 
-static void put_first(struct strings *list, const char *text)
-{
-    struct strings rest = *list;
-
-    *list = (struct strings){0};
-    strings_add(list, text);
-    strings_add_all(list, &rest);
-    strings_free(&rest);
-}
-
 struct cell *cell_prepare(const struct spawn_request *request, struct strings *arguments,
                           struct strings *environment)
 {
     struct cell *cell = allocate(1, sizeof *cell);
 
     *cell = (struct cell){.scratch = request->scratch, .landlock = -1};
-    /* LeakSanitizer needs ptrace. */
-    if (!resources_limit_memory())
-        put_first(environment, "LSAN_OPTIONS=detect_leaks=0");
     if ((!confinement_layers().uid || prepare_user(cell, request, arguments, environment)) &&
         prepare_layers(cell, request))
         return cell;

@@ -21,10 +21,6 @@ enum {
     LINKS_OF_EMPTY_FOLDER = 2,
 };
 
-#ifndef __has_feature
-#define __has_feature(feature) 0
-#endif
-
 static rlim_t shared_task_limit;
 
 /* The kernel's limit is on all of a user's threads, so it must leave room for those that exist. */
@@ -51,16 +47,6 @@ struct resources resources_for(bool own_user)
         return (struct resources){MAX_TASKS};
     pthread_once(&once, find_shared_task_limit);
     return (struct resources){shared_task_limit};
-}
-
-/* The runner is built as the grader is. */
-bool resources_limit_memory(void)
-{
-#if defined __SANITIZE_ADDRESS__ || __has_feature(address_sanitizer)
-    return false;
-#else
-    return true;
-#endif
 }
 
 static void lower(int resource, rlim_t soft, rlim_t hard)
@@ -92,8 +78,6 @@ void resources_apply(const struct resources *resources)
     lower(RLIMIT_NOFILE, MAX_DESCRIPTORS, MAX_DESCRIPTORS);
     lower(RLIMIT_NPROC, resources->tasks, resources->tasks);
     lower(RLIMIT_STACK, MIB(USUAL_STACK_MIB), MIB(MAX_STACK_MIB));
-    if (resources_limit_memory()) {
-        lower(RLIMIT_DATA, MIB(JOB_MAX_DATA_MIB), MIB(JOB_MAX_DATA_MIB));
-        lower(RLIMIT_AS, MIB(MAX_ADDRESS_SPACE_MIB), MIB(MAX_ADDRESS_SPACE_MIB));
-    }
+    lower(RLIMIT_DATA, MIB(JOB_MAX_DATA_MIB), MIB(JOB_MAX_DATA_MIB));
+    lower(RLIMIT_AS, MIB(MAX_ADDRESS_SPACE_MIB), MIB(MAX_ADDRESS_SPACE_MIB));
 }

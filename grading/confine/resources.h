@@ -16,9 +16,6 @@ struct resources {
 
 struct resources resources_for(bool own_user);
 
-/* False in a build with a sanitizer, whose shadow memory is terabytes. */
-bool resources_limit_memory(void);
-
 /* Safe after fork(). */
 void volunteer_for_oom_kill(void);
 

@@ -1,108 +1,28 @@
 /*
- * The guards around a running test. This program starts itself as the job and makes one attempt, on
- * a file, socket or process of its own. Each attempt must succeed unconfined, and fail confined.
+ * The guards around a running test. Each attempt, on a file, socket or process of this program's
+ * own, must succeed unconfined and fail confined. A case that may be skipped owns no memory.
  */
 #include "confine/confine.h"
 #include "confine/resources.h"
 #include "confine/user.h"
 #include "process/scratch.h"
 #include "process/spawn.h"
+#include "tests/fixtures/confine_attempt.h"
 #include "tests/support/unit.h"
 #include "util/files.h"
 
 #include <arpa/inet.h>
-#include <fcntl.h>
-#include <signal.h>
+#include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    REFUSED = 42,
-    MANY_PROCESSES = 200,
-    IDLE_SECONDS = 60,
+    NUMBER_SIZE = 16,
 };
-
-/* ---- The attempts ---- */
-
-static pid_t start_idler(void)
-{
-    const pid_t child = fork();
-    if (child == 0) {
-        sleep(IDLE_SECONDS);
-        _exit(0);
-    }
-    return child;
-}
-
-static bool connect_to(int port)
-{
-    const struct sockaddr_in address = {.sin_family = AF_INET,
-                                        .sin_port = htons((uint16_t)port),
-                                        .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    const int client = socket(AF_INET, SOCK_STREAM, 0);
-    return connect(client, (const struct sockaddr *)&address, sizeof address) == 0;
-}
-
-/* Returns once a child has tried to leave the process group, and prints the child's id. */
-static bool leave_a_daemon(void)
-{
-    int ready[2];
-    char byte = 0;
-
-    if (pipe(ready) != 0)
-        return false;
-    const pid_t child = fork();
-    if (child == 0) {
-        if (setsid() < 0)
-            setpgid(0, 0);
-        close(ready[1]);
-        sleep(IDLE_SECONDS);
-        _exit(0);
-    }
-    close(ready[1]);
-    return read(ready[0], &byte, 1) == 0 && dprintf(STDOUT_FILENO, "%d", child) > 0;
-}
-
-static bool start_many(void)
-{
-    for (int i = 0; i < MANY_PROCESSES; i++)
-        if (start_idler() < 0)
-            return false;
-    return true;
-}
-
-static bool attempt(const char *action, const char *target)
-{
-    const int number = (int)strtol(target, NULL, 10);
-
-    signal(SIGXFSZ, SIG_IGN);
-    if (text_equal(action, "read"))
-        return open(target, O_RDONLY) >= 0;
-    if (text_equal(action, "write"))
-        return open(target, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR) >= 0;
-    if (text_equal(action, "chmod"))
-        return chmod(target, ACCESSPERMS) == 0;
-    if (text_equal(action, "connect"))
-        return connect_to(number);
-    if (text_equal(action, "signal"))
-        return kill(number, SIGURG) == 0;
-    if (text_equal(action, "signal-own")) {
-        const pid_t child = start_idler();
-        return child > 0 && kill(child, SIGKILL) == 0 && waitpid(child, NULL, 0) == child;
-    }
-    if (text_equal(action, "map"))
-        return mmap(NULL, (size_t)number << 20, PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) !=
-               MAP_FAILED;
-    if (text_equal(action, "grow"))
-        return ftruncate(memfd_create("large", 0), (off_t)number << 20) == 0;
-    return text_equal(action, "fork") ? start_many() : leave_a_daemon();
-}
-
-/* ---- Starting them ---- */
 
 static char *program;
 static char *open_folder; /* that any user can enter and write, so that no mode bit is the guard */
@@ -156,8 +76,9 @@ UNIT_TEST(an_input_in_a_private_folder_can_be_read)
 UNIT_TEST(no_file_can_be_written)
 {
     const struct layers layers = confinement_layers();
-    OWNED char *new_file = text_format("%s/new", open_folder);
+    char new_file[PATH_MAX];
 
+    snprintf(new_file, sizeof new_file, "%s/new", open_folder);
     assert_guarded(layers.seccomp || layers.landlock > 0, "write", open_file);
     assert_guarded(true, "write", new_file);
     assert_guarded(layers.seccomp, "chmod", open_file);
@@ -172,15 +93,17 @@ UNIT_TEST(the_network_cannot_be_used)
     assert_int_equal(bind(server, (struct sockaddr *)&address, size), 0);
     assert_int_equal(listen(server, 2), 0);
     assert_int_equal(getsockname(server, (struct sockaddr *)&address, &size), 0);
-    OWNED char *port = text_format("%d", ntohs(address.sin_port));
+    char port[NUMBER_SIZE];
+    snprintf(port, sizeof port, "%d", ntohs(address.sin_port));
     assert_guarded(confinement_layers().seccomp, "connect", port);
     close(server);
 }
 
 UNIT_TEST(only_its_own_processes_can_be_signalled)
 {
-    OWNED char *grader = text_format("%d", getpid());
+    char grader[NUMBER_SIZE];
 
+    snprintf(grader, sizeof grader, "%d", getpid());
     assert_true(succeeds(SPAWN_TEST, "signal-own", ""));
     assert_guarded(confinement_layers().signals, "signal", grader);
 }
@@ -214,14 +137,14 @@ UNIT_TEST(nothing_outlives_it)
 
 UNIT_TEST(disk_and_memory_are_limited)
 {
-    char file_size[16];
+    char file_size[NUMBER_SIZE];
     snprintf(file_size, sizeof file_size, "%d", JOB_MAX_FILE_MIB + 1);
-    char memory_size[16];
+    char memory_size[NUMBER_SIZE];
     snprintf(memory_size, sizeof memory_size, "%d", JOB_MAX_DATA_MIB + 1);
 
     assert_guarded(true, "grow", file_size);
     assert_true(succeeds(SPAWN_TEST, "map", "300"));
-    assert_guarded(resources_limit_memory(), "map", memory_size);
+    assert_guarded(true, "map", memory_size);
 }
 
 UNIT_TEST(processes_are_limited)
@@ -285,18 +208,20 @@ static int test_without(const char *layers)
     return waitpid(child, &status, 0) != child || status != 0;
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
     static const char *const choices[] = {"",           "landlock",     "uid",
                                           "uid,scopes", "uid,landlock", "seccomp,landlock,uid"};
     char folder[] = "/tmp/futexlab-confine-XXXXXX";
     int failures = 0;
 
-    if (argc == 3)
-        _exit(attempt(argv[1], argv[2]) ? 0 : REFUSED);
-    program = realpath(argv[0], NULL);
+    OWNED char *own_folder = path_parent(program_invocation_name);
+    OWNED char *beside = text_format("%s/confine_attempt", own_folder);
+    program = realpath(beside, NULL);
+    if (!program)
+        fatal(EXIT_BROKEN, "%s is not built. Run make test ONLY=confine.", beside);
     open_folder = mkdtemp(folder);
-    if (!program || !open_folder || chmod(open_folder, ACCESSPERMS) != 0)
+    if (!open_folder || chmod(open_folder, ACCESSPERMS) != 0)
         fatal(EXIT_BROKEN, "cannot make a folder in /tmp");
     open_file = text_format("%s/answer.c", open_folder);
     OWNED char *private_folder = text_format("%s/private", open_folder);

@@ -12,6 +12,12 @@ test: all $(filter $(BUILD)/%,$(CHOSEN_TESTS)) ## run our own tests and the cour
 
 test: | $(BUILD)/packages/jq $(BUILD)/packages/gdb
 
+# Without CFLAGS, since a sanitizer's shadow memory would not fit in a confined job.
+$(BUILD)/grading/tests/confine_test: | $(BUILD)/grading/tests/confine_attempt
+$(BUILD)/grading/tests/confine_attempt: $(addprefix grading/tests/fixtures/confine_attempt,.c .h)
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $< -o $@
+
 LINT_PACKAGES := $(addprefix $(BUILD)/packages/,clang clang-format clang-tidy shellcheck)
 
 lint: | $(LINT_PACKAGES) $(INSTRUCTOR_PACKAGES) ## check format, clang-tidy, shellcheck and strict warnings [FILES=]

@@ -161,18 +161,10 @@ static void count_exit(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-    KUNIT_CASE(passes),
-    KUNIT_CASE(goes_on_then_stops),
-    KUNIT_CASE(compares_memory),
-    KUNIT_CASE(skips),
-    KUNIT_CASE(fails_then_skips),
-    KUNIT_CASE(breaks_a_rule),
-    KUNIT_CASE(takes_a_signal),
-    KUNIT_CASE(keeps_the_signal),
-    KUNIT_CASE(calm_then_racy),
-    KUNIT_CASE(explores_only),
-    KUNIT_CASE(grades_a_schedule),
-    {0},
+    KUNIT_CASE(passes),         KUNIT_CASE(goes_on_then_stops), KUNIT_CASE(compares_memory),
+    KUNIT_CASE(skips),          KUNIT_CASE(fails_then_skips),   KUNIT_CASE(breaks_a_rule),
+    KUNIT_CASE(takes_a_signal), KUNIT_CASE(keeps_the_signal),   KUNIT_CASE(calm_then_racy),
+    KUNIT_CASE(explores_only),  KUNIT_CASE(grades_a_schedule),  {0},
 };
 static struct kunit_suite suite = {
     .name = "sample", .init = init, .exit = count_exit, .test_cases = cases};
