@@ -16,6 +16,8 @@ QUIET_HOOKS := -Wno-builtin-declaration-mismatch
 # Their usual status, 1, would pass for a failing lab. The engines bring their own signal stacks.
 SANITIZER_OPTIONS := ASAN_OPTIONS=exitcode=70:use_sigaltstack=0 \
 	UBSAN_OPTIONS=exitcode=70:print_stacktrace=1
+# A task that dies leaves ASan's data for its thread behind, so no other may get that stack.
+SANITIZER_OPTIONS += GLIBC_TUNABLES=glibc.pthread.stack_cache_size=0
 
 # The runner gets UBSan alone, since valgrind must be able to run it. So the harness's test programs
 # have a second build. There ASan guards no stack, as it cannot follow the explorer's copies of them.
