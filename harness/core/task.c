@@ -118,61 +118,10 @@ uint64_t operation_apply(const struct operation *operation, uint64_t before)
     return combine(operation->kind, before, operation->operand) & mask;
 }
 
-union value {
-    uint8_t u8;
-    uint16_t u16;
-    uint32_t u32;
-    uint64_t u64;
-};
-
-uint64_t value_read(const void *address, uint32_t size)
-{
-    union value value;
-    switch (size) {
-    case sizeof value.u8:
-        return *(const uint8_t *)address;
-    case sizeof value.u16:
-        memcpy(&value.u16, address, sizeof value.u16);
-        return value.u16;
-    case sizeof value.u32:
-        memcpy(&value.u32, address, sizeof value.u32);
-        return value.u32;
-    default:
-        memcpy(&value.u64, address, sizeof value.u64);
-        return value.u64;
-    }
-}
-
-void value_write(void *address, uint32_t size, uint64_t value)
-{
-    switch (size) {
-    case sizeof(uint8_t):
-        *(uint8_t *)address = (uint8_t)value;
-        break;
-    case sizeof(uint16_t):
-        memcpy(address, &(uint16_t){(uint16_t)value}, sizeof(uint16_t));
-        break;
-    case sizeof(uint32_t):
-        memcpy(address, &(uint32_t){(uint32_t)value}, sizeof(uint32_t));
-        break;
-    default:
-        memcpy(address, &value, sizeof value);
-    }
-}
-
 uint32_t scenario_task_count(const struct scenario *scenario)
 {
     uint32_t tasks = 0;
     while (tasks < SCENARIO_MAX_TASKS && scenario->roles[tasks].run != NULL)
         tasks++;
     return tasks;
-}
-
-uint32_t scenario_process_of(const struct scenario *scenario, uint32_t task)
-{
-    if (task == MAIN_TASK || scenario->placement == PLACE_THREADS)
-        return 0;
-    if (scenario->placement == PLACE_MIXED && task > 0)
-        return task - 1;
-    return task;
 }

@@ -4,6 +4,7 @@
 
 #include "core/nanoseconds.h"
 #include "core/outcome.h"
+#include "core/value.h"
 
 enum {
     MAIN_TASK = SCENARIO_MAX_TASKS, /* runs setup and finish */
@@ -84,11 +85,15 @@ void task_account(const struct operation *operation, const struct effect *effect
 /* What an atomic other than a load would leave in memory that holds `before`. */
 uint64_t operation_apply(const struct operation *operation, uint64_t before);
 
-/* Reads and writes 1, 2, 4 or 8 bytes, plainly. */
-uint64_t value_read(const void *address, uint32_t size);
-void value_write(void *address, uint32_t size, uint64_t value);
-
 uint32_t scenario_task_count(const struct scenario *scenario);
-uint32_t scenario_process_of(const struct scenario *scenario, uint32_t task);
+
+static inline uint32_t scenario_process_of(const struct scenario *scenario, uint32_t task)
+{
+    if (task == MAIN_TASK || scenario->placement == PLACE_THREADS)
+        return 0;
+    if (scenario->placement == PLACE_MIXED && task > 0)
+        return task - 1;
+    return task;
+}
 
 #endif

@@ -33,7 +33,7 @@ static bool await_holds(const struct operation *await)
     }
 }
 
-static bool can_run(const struct task *task)
+static inline bool can_run(const struct task *task)
 {
     return task->state == TASK_READY && (!awaits(task) || await_holds(&task->pending));
 }

@@ -54,7 +54,9 @@ CLEARS_REGISTERS uint64_t coroutine_suspend(void)
 /* Dead frames would otherwise show through the gaps in the next ones. */
 static void scrub_below(const struct task *task)
 {
-    memset(task->stack_low - SCRUB_SIZE, 0, SCRUB_SIZE);
+    /* Hides the size from gcc, whose inline `rep stos` is several times slower than libc. */
+    static volatile size_t size = SCRUB_SIZE;
+    memset(task->stack_low - SCRUB_SIZE, 0, size);
 }
 
 void coroutine_resume(struct task *task, uint64_t value)

@@ -1,7 +1,6 @@
 /* Livelock as a fair cycle in the graph, found through Tarjan's strongly connected components. */
 #include "explore/graph.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define FINISHED UINT32_MAX
@@ -152,10 +151,11 @@ static void make_tour(struct finder *finder, struct schedule *schedule)
 
 bool graph_find_fair_cycle(struct schedule *schedule)
 {
+    static struct finder finder; /* its arrays are kept, to save page faults */
     const size_t size = graph.node_count * sizeof(struct visit);
-    struct finder finder = {
-        .visits = memset(explorer_resize(NULL, size), 0, size),
-        .stack = explorer_resize(NULL, graph.node_count * sizeof *finder.stack),
+    finder = (struct finder){
+        .visits = memset(explorer_resize(finder.visits, size), 0, size),
+        .stack = explorer_resize(finder.stack, graph.node_count * sizeof *finder.stack),
     };
     for (uint32_t node = 1; node < graph.node_count; node++) {
         if (finder.visits[node].order == 0 && graph.nodes[node].first_edge != 0)
@@ -163,7 +163,5 @@ bool graph_find_fair_cycle(struct schedule *schedule)
     }
     if (finder.best_entry != NO_NODE)
         make_tour(&finder, schedule);
-    free(finder.visits);
-    free(finder.stack);
     return finder.best_entry != NO_NODE;
 }

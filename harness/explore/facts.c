@@ -48,20 +48,28 @@ static bool is_spent(const struct fact *fact, uint32_t living_tasks)
 void facts_tidy(uint32_t living_tasks)
 {
     const holders ended = all_tasks() & ~living_tasks;
-    facts_forget(ended | ended << SCENARIO_MAX_TASKS | ended << 2 * SCENARIO_MAX_TASKS);
-    FOR_EACH_FACT (fact) {
-        if (is_spent(fact, living_tasks))
-            facts_drop(fact);
+    if (ended != 0)
+        facts_forget(ended | ended << SCENARIO_MAX_TASKS | ended << 2 * SCENARIO_MAX_TASKS);
+    /* Dropping a lingering value changes other facts, so it must come before they are sorted. */
+    if (world.used.stale_values != 0) {
+        FOR_EACH_FACT (fact) {
+            if (is_spent(fact, living_tasks))
+                facts_drop(fact);
+        }
     }
-    uint64_t kept = 0;
+    struct fact *end = facts.list;
     FOR_EACH_FACT (fact) {
-        if (fact->size == 0)
+        if (fact->size == 0 || is_spent(fact, living_tasks))
             continue;
+        if (end == fact && (end == facts.list || end[-1].place < fact->place)) {
+            end++;
+            continue;
+        }
         const struct fact moving = *fact;
-        uint64_t position = kept++;
-        for (; position > 0 && precedes(&moving, &facts.list[position - 1]); position--)
-            facts.list[position] = facts.list[position - 1];
-        facts.list[position] = moving;
+        struct fact *position = end++;
+        for (; position > facts.list && precedes(&moving, position - 1); position--)
+            *position = position[-1];
+        *position = moving;
     }
-    facts.count = kept;
+    facts.count = (uint64_t)(end - facts.list);
 }

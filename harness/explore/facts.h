@@ -61,8 +61,10 @@ struct facts {
 
 extern struct facts facts;
 
-#define FOR_EACH_FACT(fact) \
-    for (struct fact * (fact) = facts.list; (fact) < facts.list + facts.count; (fact)++)
+/* Visits the facts that there were at the start. */
+#define FOR_EACH_FACT(fact)                                                               \
+    for (struct fact * (fact) = facts.list, *const fact##_end = facts.list + facts.count; \
+         (fact) < fact##_end; (fact)++)
 
 /* When the list is full the fact is lost, which can hide a race but never invent one. */
 struct fact *facts_add(enum fact_kind kind, uint32_t place, uint32_t size, holders known);

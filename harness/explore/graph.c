@@ -20,7 +20,7 @@ void graph_reset(void)
 
 uint32_t graph_find(const struct state *state)
 {
-    const uint32_t hash = (uint32_t)hash_bytes(state, STATE_IDENTITY_SIZE, 0);
+    const uint32_t hash = hash_words(state, STATE_IDENTITY_SIZE);
     struct id_slot *slot = id_table_first(&node_ids, hash);
     for (; slot->id != NO_NODE; slot = id_table_next(&node_ids, slot)) {
         if (slot->hash == hash && state_covers(&graph.nodes[slot->id].state, state))

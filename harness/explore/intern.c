@@ -1,9 +1,8 @@
 #include "explore/intern.h"
 
 #include "explore/hash.h"
-#include "explore/world.h"
+#include "explore/storage.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -13,13 +12,12 @@ enum {
 static void allocate_slots(struct id_table *table, uint32_t count)
 {
     const size_t size = count * sizeof *table->slots;
-    table->slots = memset(explorer_resize(NULL, size), 0, size);
+    table->slots = memset(explorer_resize(table->slots, size), 0, size);
     table->mask = count - 1;
 }
 
 void id_table_clear(struct id_table *table)
 {
-    free(table->slots);
     allocate_slots(table, FIRST_SLOTS);
     table->count = 0;
 }
@@ -27,6 +25,8 @@ void id_table_clear(struct id_table *table)
 static void grow(struct id_table *table)
 {
     const struct id_table old = *table;
+    table->slots = old.spare;
+    table->spare = old.slots;
     allocate_slots(table, 2 * (old.mask + 1));
     for (const struct id_slot *entry = old.slots; entry <= &old.slots[old.mask]; entry++) {
         if (entry->id == 0)
@@ -36,13 +36,12 @@ static void grow(struct id_table *table)
             slot = id_table_next(table, slot);
         *slot = *entry;
     }
-    free(old.slots);
 }
 
 void id_table_fill(struct id_table *table, struct id_slot *slot, uint32_t hash, uint32_t id)
 {
     *slot = (struct id_slot){hash, id};
-    if (++table->count > table->mask / 2)
+    if (++table->count > table->mask / 4 * 3)
         grow(table);
 }
 

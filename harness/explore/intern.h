@@ -11,6 +11,7 @@ struct id_table {
         uint32_t hash;
         uint32_t id;
     } * slots;
+    struct id_slot *spare; /* what it last grew out of, kept to save page faults */
     uint32_t mask;
     uint32_t count;
 };

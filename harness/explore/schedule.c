@@ -3,7 +3,6 @@
 #include "core/trace.h"
 #include "explore/world.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -56,7 +55,7 @@ void schedule_reverse(struct schedule *schedule, uint32_t start)
 
 void schedule_free(struct schedule *schedule)
 {
-    free(schedule->moves);
+    explorer_free(schedule->moves);
     *schedule = (struct schedule){0};
 }
 

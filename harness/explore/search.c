@@ -11,13 +11,12 @@
 #include "explore/step.h"
 #include "explore/transitions.h"
 
-#include <stdlib.h>
-
 enum {
     MOST_BYTES = 150 << 20,
     BYTES_PER_UNIT_OF_WORK = 512, /* saving a large state is work too */
     MOST_RESTART_BUDGETS = 3,
     WORK_AFTER_RACE = 10000,
+    FETCH_AHEAD = 4,
     ALL_OTHER_MOVES = UINT8_MAX, /* in place of a task */
 };
 
@@ -210,8 +209,8 @@ static enum step_result make_move(struct job job, struct state *after, uint32_t 
     const enum step_result result = step_take(job.move);
     if (result == STEP_TAKEN) {
         *after = state_save();
-        transition_keep(after);
         *node = graph_find(after);
+        transition_keep(after);
     }
     return result;
 }
@@ -237,6 +236,17 @@ static enum progress run_job(struct search *search, struct job job)
     return result == STEP_TAKEN ? arrive(search, job.node, &after, node) : SEARCH_GOES_ON;
 }
 
+/* Also starts fetching the node of a later job, which was last touched a whole level ago. */
+static struct job job_ahead(const struct jobs *jobs, uint32_t index)
+{
+    if (index + FETCH_AHEAD < jobs->count) {
+        const struct node *node = &graph.nodes[jobs->list[index + FETCH_AHEAD].node];
+        __builtin_prefetch(node);
+        __builtin_prefetch(&node->stalled);
+    }
+    return jobs->list[index];
+}
+
 static enum progress run_level(struct search *search)
 {
     enum progress progress = SEARCH_GOES_ON;
@@ -244,7 +254,7 @@ static enum progress run_level(struct search *search)
         if (search->free.count > 0)
             progress = run_job(search, search->free.list[--search->free.count]);
         else if (next < search->level.count)
-            progress = run_job(search, search->level.list[next++]);
+            progress = run_job(search, job_ahead(&search->level, next++));
         else
             break;
     }
@@ -281,7 +291,9 @@ static enum progress run_from_start(struct search *search)
 
 bool search_in_order(uint64_t budget, struct coverage *coverage, struct schedule *failing)
 {
-    struct search search = {.failing = failing};
+    static struct search search; /* its lists are kept, to save page faults */
+    search = (struct search){
+        .free = search.free, .level = search.level, .later = search.later, .failing = failing};
     const uint64_t last_limit = step_work + MOST_RESTART_BUDGETS * budget;
     enum progress progress = SEARCH_OUTDATED;
     while (progress == SEARCH_OUTDATED && !search.has_race) {
@@ -289,9 +301,6 @@ bool search_in_order(uint64_t budget, struct coverage *coverage, struct schedule
         search.work_limit = step_work + budget < last_limit ? step_work + budget : last_limit;
         progress = run_from_start(&search);
     }
-    free(search.free.list);
-    free(search.level.list);
-    free(search.later.list);
 
     coverage->complete = progress == SEARCH_GOES_ON && search.cheapest_gap < 0;
     coverage->bound = (search.cheapest_gap >= 0 ? search.cheapest_gap : search.cost) - 1;

@@ -40,11 +40,18 @@ static struct intern_table shortcut_images;
 static struct {
     bool thorough;
     bool shortcut_tried;
+    bool has_checkpoint;
     uint64_t laps;
     uint64_t blocks;
-    uint64_t checkpoint; /* the task's state at the last power of two, as in Brent's method */
-    uint64_t open_key;   /* of the shortcut being made, or 0 */
+    uint64_t open_key; /* of the shortcut being made, or 0 */
 } loop;
+
+/* The task at the last lap that was a power of two, as in Brent's method. */
+static struct {
+    int64_t now;
+    uint8_t *image;
+    size_t size;
+} checkpoint;
 
 uint32_t spin_echo_count;
 static struct echo {
@@ -69,7 +76,7 @@ uint32_t spin_signature(const struct task *task)
     const struct operation *operation = &task->pending;
     const uint32_t place = operation->size != 0 ? memory_place(operation->address) : NO_PLACE;
     const bool readable = place != NO_PLACE && operation->size <= sizeof(uint64_t) &&
-                          __builtin_popcount(operation->size) == 1;
+                          (operation->size & (operation->size - 1)) == 0;
     uint64_t mixed = (uint64_t)operation->site << 32 | place;
     mixed = hash_mix(mixed, readable ? value_read(operation->address, operation->size) : 0);
     if (operation_is_atomic(operation) || operation->kind == OP_WAIT)
@@ -152,7 +159,7 @@ void spin_interrupt(struct task *task)
     const uint64_t key = loop.open_key;
     spin_echo_count = 0;
     loop.open_key = 0;
-    loop.checkpoint = 0;
+    loop.has_checkpoint = false;
     if (key != 0 && loop.laps >= SHORTEST_SHORTCUT)
         keep_shortcut(task, key);
 }
@@ -175,15 +182,25 @@ static bool take_shortcut(struct task *task)
     return true;
 }
 
+static void set_checkpoint(struct task *task)
+{
+    checkpoint.now = world.now;
+    checkpoint.size = coroutine_image_size(task);
+    checkpoint.image = explorer_resize(checkpoint.image, checkpoint.size);
+    memcpy(checkpoint.image, task->stack_low, checkpoint.size);
+    loop.has_checkpoint = true;
+}
+
 static bool has_cycled(struct task *task)
 {
     if (loop.laps > PRESUME_AFTER_LAPS)
         return false;
-    const uint64_t state = hash_task(task, (uint64_t)world.now);
-    if (state == loop.checkpoint)
+    if (loop.has_checkpoint && checkpoint.now == world.now &&
+        checkpoint.size == coroutine_image_size(task) &&
+        memcmp(checkpoint.image, task->stack_low, checkpoint.size) == 0)
         return true;
     if ((loop.laps & (loop.laps - 1)) == 0)
-        loop.checkpoint = state;
+        set_checkpoint(task);
     return false;
 }
 

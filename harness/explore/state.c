@@ -14,7 +14,6 @@ static struct intern_table shared_images;
 static struct state loaded; /* what memory held before the edits since */
 
 static uint8_t *scratch;
-static size_t scratch_size;
 
 void state_reset(void)
 {
@@ -26,11 +25,8 @@ void state_reset(void)
 
 static void reserve_scratch(void)
 {
-    const size_t needed = sizeof world + sizeof queue + sizeof facts + image_size_limit();
-    if (needed > scratch_size) {
-        scratch_size = 2 * needed;
-        scratch = explorer_resize(scratch, scratch_size);
-    }
+    scratch =
+        explorer_resize(scratch, sizeof world + sizeof queue + sizeof facts + image_size_limit());
 }
 
 static size_t queue_size(uint64_t count)

@@ -89,7 +89,7 @@ bool transition_recall(const struct node *from, struct move move, struct state *
                                 from->state.interruptions,
                                 from->state.weak_failures,
                                 from->bystanders};
-    const uint32_t hash = (uint32_t)hash_bytes(&cause, sizeof cause, 0);
+    const uint32_t hash = hash_words(&cause, sizeof cause);
     struct id_slot *slot = id_table_first(&ids, hash);
     for (; slot->id != 0; slot = id_table_next(&ids, slot)) {
         if (slot->hash == hash && memcmp(&kept[slot->id].cause, &cause, sizeof cause) == 0) {

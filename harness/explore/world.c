@@ -1,13 +1,5 @@
 #include "explore/world.h"
 
-#include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
-enum {
-    HUGE_PAGE_SIZE = 2 << 20,
-};
-
 struct world world;
 struct knowledge knowledge;
 struct task *tasks[TASK_SLOTS];
@@ -39,26 +31,4 @@ void world_stir_spinners(void)
         task->state = TASK_READY;
         task->spin_is_endless = false;
     }
-}
-
-void *explorer_resize(void *block, size_t size)
-{
-    void *resized = realloc(block, size);
-    if (resized == NULL)
-        harness_give_up("the explorer has no memory left");
-    /* The tables are read at random, so small pages would cost a TLB miss at every step. */
-    if (size >= HUGE_PAGE_SIZE) {
-        const uintptr_t start = (uintptr_t)resized & -(uintptr_t)getpagesize();
-        madvise((void *)start, (uintptr_t)resized - start + size, MADV_HUGEPAGE);
-    }
-    return resized;
-}
-
-uint8_t *explorer_map(uintptr_t preferred, size_t size)
-{
-    void *mapping = mmap((void *)preferred, size, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (mapping == MAP_FAILED)
-        harness_give_up("the explorer has no memory left");
-    return mapping;
 }

@@ -3,6 +3,7 @@
 #define HARNESS_EXPLORE_WORLD_H
 
 #include "core/task.h"
+#include "explore/storage.h"
 
 #include <setjmp.h>
 
@@ -107,20 +108,5 @@ uint32_t world_tasks_in(enum task_state state);
 
 /* Memory has changed, so those who spin on it may get further. */
 void world_stir_spinners(void);
-
-/* realloc() that ends the process, as a failure of the harness, when memory runs out. */
-void *explorer_resize(void *block, size_t size);
-
-/* Makes room for one more element at `array[count]`. */
-#define RESERVE_ONE(array, count, capacity)                                         \
-    do {                                                                            \
-        if ((count) == (capacity)) {                                                \
-            (capacity) = (capacity)*2 + 64;                                         \
-            (array) = explorer_resize(array, (size_t)(capacity) * sizeof *(array)); \
-        }                                                                           \
-    } while (0)
-
-/* Private address space at a preferred address, which keeps pointers alike between runs. */
-uint8_t *explorer_map(uintptr_t preferred, size_t size);
 
 #endif
