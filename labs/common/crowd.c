@@ -6,10 +6,17 @@ enum {
 
 static struct role sleeper; /* set before the scenario runs, and constant while it does */
 
+void await_place_in_queue(void)
+{
+    if (task_index() == 0)
+        task_pause();
+    else
+        await_asleep(task_index() - 1);
+}
+
 static void join_the_crowd(void *books, uint32_t argument)
 {
-    if (task_index() > 0)
-        await_asleep(task_index() - 1);
+    await_place_in_queue();
     sleeper.run(books, argument);
 }
 

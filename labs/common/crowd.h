@@ -11,6 +11,9 @@ enum {
     CROWD_SIZE = SCENARIO_MAX_TASKS - 1
 };
 
+/* Until the task before this one sleeps. The first task only pauses. */
+void await_place_in_queue(void);
+
 /*
  * Takes a scenario with two roles, a sleeper and a waker, and gives the first to CROWD_SIZE tasks.
  * Each starts once the one before it sleeps, which keeps the search small. Run the result before

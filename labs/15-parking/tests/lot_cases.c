@@ -278,7 +278,7 @@ static void count_woken(void *shared, const struct operation *operation,
 
 static void queues_up(void *books, uint32_t key)
 {
-    await_asleep(task_index() - 1);
+    await_place_in_queue();
     checked_park(books, key);
 }
 
@@ -296,17 +296,18 @@ static void unparks_under_watch(void *shared, uint32_t key)
     frees_the_rest(books, 0);
 }
 
-/* The ways in which these sleepers can arrive are searched by the safety cases. */
+/* unparks_one_in_order searches the other ways in which three sleepers on a key can arrive. */
 void unpark_wakes_only_its_own(struct kunit *test)
 {
     static const struct scenario scenarios[] = {
         {.title = "one of three sleepers on a key is unparked",
-         .roles =
-             {{parks, KEY_X}, {queues_up, KEY_X}, {queues_up, KEY_X}, {unparks_under_watch, KEY_X}},
+         .roles = {{queues_up, KEY_X},
+                   {queues_up, KEY_X},
+                   {queues_up, KEY_X},
+                   {unparks_under_watch, KEY_X}},
          .observe = count_woken},
         {.title = "all of a key are unparked beside two sleepers on another",
-         .roles =
-             {{parks, KEY_X}, {parks, KEY_Y}, {queues_up, KEY_Y}, {unparks_under_watch, KEY_X}},
+         .roles = {{parks, KEY_X}, {parks, KEY_Y}, {parks, KEY_Y}, {unparks_under_watch, KEY_X}},
          .observe = count_woken},
     };
     ASSERT_SERIES(test, &base, scenarios);

@@ -51,7 +51,7 @@ static void attend_late(void *books, uint32_t rounds)
 static void attend_in_order(void *books, uint32_t rounds)
 {
     for (uint32_t round = 0; round < rounds; round++) {
-        await_asleep(task_index() - 1);
+        await_place_in_queue();
         meet(books, 0, task_index(), round);
     }
 }
