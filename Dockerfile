@@ -28,7 +28,7 @@ CMD ["--help"]
 FROM tools AS learner
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-        gdb valgrind lcov strace nano vim-tiny tmux less man-db manpages manpages-dev \
+        gdb valgrind lcov strace nano vim-tiny tmux less zip man-db manpages manpages-dev \
     && rm -rf /var/lib/apt/lists/*
 COPY . /opt/futexlab
 RUN make -C /opt/futexlab prebuilt && chmod -R a+rX /opt/futexlab

@@ -3,7 +3,7 @@
 .PHONY: prebuilt test-image
 
 # The image's course is read-only, so it must hold all that a learner's targets would make.
-prebuilt: $(FOR_GRADING) | $(addprefix $(BUILD)/packages/,gdb valgrind lcov)
+prebuilt: all | $(addprefix $(BUILD)/packages/,gdb valgrind lcov zip)
 
 IMAGE_BASE := $(BUILD)/image/base.tar
 

@@ -24,28 +24,30 @@ MESSAGE
     exit 2
 }
 
+# usage: offer FILE PATH
 offer() {
     [ -e "$work/$2" ] || [ -L "$work/$2" ] || install -D -m 644 "$1" "$work/$2"
 }
 
-# A stub beside a file that the learner has renamed or moved would make two candidates.
-offer_lab() {
-    lab=labs/$(basename "$1")
-    name=${lab#*-}
-    [ ! -e "$work/$lab" ] || return 0
-    offer "$1/README.md" "$lab/README.md"
-    offer "$1/$name.h" "$lab/$name.h"
-    [ -n "$(find "$work/labs" -iname "$name.c")" ] || offer "$1/tests/starter.txt" "$lab/$name.c"
+# A learner who has renamed or moved the lab's file gets no second stub.
+offer_stub() {
+    name=${1#*-}
+    [ -e "$work/$1" ] || [ -n "$(find "$work/labs" -iname "$name.c")" ] ||
+        offer "$1/tests/starter.txt" "$1/$name.c"
 }
 
+# The handouts' demos are built by hand: they need the two headers, and build/.
 furnish() {
-    for folder in "$course"/labs/[0-9]*; do
-        offer_lab "$folder"
+    mkdir -p "$work/labs" "$work/build"
+    cd "$course"
+    for lab in labs/[0-9]*; do
+        offer_stub "$lab"
     done
-    for page in "$course"/docs/*; do
-        offer "$page" "docs/$(basename "$page")"
+    for file in labs/[0-9]*/README.md labs/[0-9]*/*.h labs/[0-9]*/demo.c labs/[0-9]*/demo/* docs/* \
+        harness/include/futexlab/futex.h harness/include/futexlab/todo.h; do
+        [ ! -f "$file" ] || offer "$file" "$file"
     done
-    offer "$course/grading/image/Makefile.work" Makefile
+    offer grading/image/Makefile.work Makefile
 }
 
 welcome() {

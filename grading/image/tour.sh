@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs inside the learner's image, in a new folder: each command on a wrong and on a right answer.
 set -u
-answers=/opt/futexlab/solutions/05-caslock
+solutions=/opt/futexlab/solutions
 mine=labs/05-caslock/caslock.c
 failed=0
 
@@ -21,7 +21,7 @@ expect() {
 # usage: use TITLE FILE [SED-EDIT]
 use() {
     answer=$1
-    sed "${3:-}" "$answers/$2" >$mine
+    sed "${3:-}" "$solutions/05-caslock/$2" >$mine
 }
 
 answer='the stubs'
@@ -58,8 +58,17 @@ expect passes '"status":"pass"' 'make report && cat report.html'
 expect passes 'clean' 'make memcheck LAB=caslock TEST=three_take_turns'
 expect passes 'clean' 'make helgrind LAB=caslock TEST=three_take_turns'
 expect passes 'lines ran' 'make coverage LAB=caslock && ls build/coverage/index.html'
+expect passes '<testsuite' 'make grade LAB=caslock FORMAT=junit'
 expect passes 'glibc' 'make bench LAB=caslock MILLISECONDS=2'
 expect passes '^caslock.c' 'make submit && tar -tf submission.tar.gz'
+expect passes 'holds: caslock.c' 'make submit OUTPUT=submission.zip && test -s submission.zip'
 expect passes 'caslock.c.1.bak' 'make reset LAB=caslock'
 expect passes 'not started' 'make grade LAB=caslock'
+
+answer='the demos'
+cp $solutions/03-handshake/handshake.c labs/03-handshake
+cp $solutions/20-pi/pi.c labs/20-pi
+expect passes 'parent: got 0xB' \
+    'gcc -Iharness/include labs/03-handshake/*.c -o build/handshake-demo && build/handshake-demo'
+expect passes 'cannot use SCHED_FIFO' 'ulimit -r 0; make -C labs/20-pi/demo || true'
 exit $failed
