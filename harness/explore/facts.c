@@ -9,10 +9,7 @@ struct fact *facts_add(enum fact_kind kind, uint32_t place, uint32_t size, holde
 {
     static struct fact lost;
     struct fact *fact = facts.count < MAX_FACTS ? &facts.list[facts.count++] : &lost;
-    *fact = (struct fact){.known = known,
-                          .place = place,
-                          .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX,
-                          .kind = (uint8_t)kind};
+    *fact = fact_make(kind, place, size, known);
     return fact;
 }
 
@@ -27,15 +24,14 @@ void facts_drop(struct fact *fact)
     fact->size = 0;
 }
 
+static uint64_t sort_key(const struct fact *fact)
+{
+    return (uint64_t)fact->place << 16 | (uint64_t)fact->kind << 8 | fact->slot;
+}
+
 static bool precedes(const struct fact *left, const struct fact *right)
 {
-    if (left->place != right->place)
-        return left->place < right->place;
-    if (left->kind != right->kind)
-        return left->kind < right->kind;
-    if (left->slot != right->slot)
-        return left->slot < right->slot;
-    return left->known < right->known;
+    return sort_key(left) != sort_key(right) ? sort_key(left) < sort_key(right) : left->known < right->known;
 }
 
 static bool is_spent(const struct fact *fact, uint32_t living_tasks)
@@ -58,11 +54,13 @@ void facts_tidy(uint32_t living_tasks)
         }
     }
     struct fact *end = facts.list;
+    uint64_t least_key = 0; /* of a fact that belongs at the end */
     FOR_EACH_FACT (fact) {
         if (fact->size == 0 || is_spent(fact, living_tasks))
             continue;
-        if (end == fact && (end == facts.list || end[-1].place < fact->place)) {
-            end++;
+        if (sort_key(fact) >= least_key) {
+            least_key = sort_key(fact) + 1;
+            *end++ = *fact;
             continue;
         }
         const struct fact moving = *fact;

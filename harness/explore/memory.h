@@ -34,10 +34,11 @@ static inline uint32_t place_offset(uint32_t place)
     return place & ((UINT32_C(1) << PLACE_OFFSET_BITS) - 1);
 }
 
+/* Neither size is 0, unless its place is NO_PLACE. One comparison, as this is the hottest test. */
 static inline bool places_overlap(uint32_t first, uint32_t first_size, uint32_t second,
                                   uint32_t second_size)
 {
-    return first - second < second_size || second - first < first_size;
+    return first + first_size - 1 - second < first_size + second_size - 1;
 }
 
 /* The place of an address for the current task, with no checks. */

@@ -33,10 +33,11 @@ static bool lies_within(const struct fact *fact, uint32_t place, uint32_t size)
 static void access_memory(enum fact_kind kind, uint32_t place, uint32_t size, bool record)
 {
     const uint32_t task = current_task->index;
+    struct fact *outdated = NULL;
     if (recording)
         recorder_access(place, size, is_write(kind), is_plain(kind));
     FOR_EACH_FACT (fact) {
-        if (fact->size == 0 || !places_overlap(place, size, fact->place, fact->size))
+        if (!places_overlap(place, size, fact->place, fact->size))
             continue;
         if (!is_access(fact->kind)) {
             if (kind == FACT_PLAIN_WRITE)
@@ -48,10 +49,15 @@ static void access_memory(enum fact_kind kind, uint32_t place, uint32_t size, bo
             step_fail_unexplained(task, FINDING_DATA_RACE, CAUSE_RACE);
         /* Whatever races with the older access races with this one too. */
         if (record && known && (kind == FACT_PLAIN_WRITE || kind == fact->kind) &&
-            lies_within(fact, place, size))
+            lies_within(fact, place, size)) {
             facts_drop(fact);
+            outdated = fact;
+        }
     }
-    if (record)
+    /* In the older access's position, it seldom has to be sorted. */
+    if (outdated != NULL)
+        *outdated = fact_make(kind, place, size, HOLDER_LEARNER(task));
+    else if (record)
         facts_add(kind, place, size, HOLDER_LEARNER(task));
 }
 
