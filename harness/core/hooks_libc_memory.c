@@ -1,19 +1,11 @@
 /* The solution's heap, and the string functions whose accesses the engines must see. */
+#include "core/heap_block.h"
 #include "core/hooks_libc.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Just before each block, since realloc() needs a size that the engines do not give back. */
-struct block_header {
-    uint64_t size;
-    uint32_t padding; /* from the start of the engine's allocation to the block */
-    uint32_t state;
-};
-
 enum {
-    BLOCK_LIVE = 0x4C495645,
-    BLOCK_FREED = 0x46524545,
     LEAST_ALIGNMENT = sizeof(struct block_header),
     MOST_ALIGNMENT = 1 << 21,
 };
@@ -91,14 +83,13 @@ static void *allocate(size_t size, size_t alignment, uint32_t site)
     });
     if (!start)
         return refuse(ENOMEM);
-    struct block_header *block = (struct block_header *)(start + padding);
-    block[-1] = (struct block_header){size, padding, BLOCK_LIVE};
-    return block;
+    *block_header_of(start + padding) = (struct block_header){size, padding, BLOCK_LIVE};
+    return start + padding;
 }
 
-static struct block_header *header_of(void *block, uint32_t site)
+static struct block_header *checked_header(void *block, uint32_t site)
 {
-    struct block_header *header = (struct block_header *)block - 1;
+    struct block_header *header = block_header_of(block);
     const bool aligned = (uintptr_t)block % LEAST_ALIGNMENT == 0;
 
     if (aligned && header->state == BLOCK_FREED)
@@ -114,7 +105,7 @@ static void release(void *block, uint32_t site)
 {
     if (!block || !current_task)
         return;
-    struct block_header *header = header_of(block, site);
+    struct block_header *header = checked_header(block, site);
     header->state = BLOCK_FREED;
     task_submit((struct operation){
         .kind = OP_FREE,
@@ -128,7 +119,7 @@ static void *resize(void *block, size_t size, uint32_t site)
     if (!block)
         return allocate(size, 0, site);
 
-    const size_t old_size = header_of(block, site)->size;
+    const size_t old_size = checked_header(block, site)->size;
     void *resized = size ? allocate(size, 0, site) : NULL;
     if (resized)
         move(resized, block, size < old_size ? size : old_size, site);

@@ -70,8 +70,11 @@ enum {
 extern uint8_t *heap_base;
 
 void heap_reset(void);
+
+/* For OP_ALLOCATE and OP_FREE, as core/heap_block.h describes them. */
 void *heap_allocate(struct task *task, size_t size, size_t alignment);
-void heap_free(void *address);
+void heap_free(const void *address);
+
 enum heap_status heap_status(const void *address, uint32_t size);
 
 /* ---- Memory as part of a state (image.c) ---- */

@@ -99,6 +99,29 @@ static void the_heap_works(struct kunit *test)
     expect(test, uses_the_heap, FINDING_NONE, "");
 }
 
+static void make_word_and_block(void *books)
+{
+    make_word(books);
+    allocates_early(object_at(0));
+}
+
+static void a_free_is_undone_when_the_search_goes_back(struct kunit *test)
+{
+    expect(test, frees_a_page, FINDING_NONE, "");
+
+    struct scenario scenario = pair;
+    scenario.setup = make_word_and_block;
+    probe = frees_the_early_block;
+    explore_search(&scenario, &outcome);
+    KUNIT_EXPECT_EQ_MSG(test, outcome.verdict, VERDICT_PASS, "%s", outcome.reason);
+}
+
+static void a_write_before_a_block_is_found(struct kunit *test)
+{
+    probe = writes_before_a_block;
+    expect_on(test, ENGINES_EXPLORE, FINDING_CRASH, "nothing of its own");
+}
+
 static void bad_frees_are_found(struct kunit *test)
 {
     expect(test, frees_a_static, FINDING_CRASH, "not from malloc()");
@@ -130,6 +153,8 @@ static struct kunit_case cases[] = {
     KUNIT_CASE(a_replay_shows_output_as_diagnostics),
     KUNIT_CASE(ending_the_program_is_a_crash),
     KUNIT_CASE(the_heap_works),
+    KUNIT_CASE(a_free_is_undone_when_the_search_goes_back),
+    KUNIT_CASE(a_write_before_a_block_is_found),
     KUNIT_CASE(bad_frees_are_found),
     KUNIT_CASE(copies_are_seen),
     KUNIT_CASE(errno_rand_and_thread_locals_belong_to_a_task),
