@@ -82,6 +82,7 @@ void traps_set(void)
 void traps_remove(void)
 {
     set_timer(0);
+    signal(SIGVTALRM, SIG_IGN); /* drops a last tick, which valgrind may deliver late */
     for (size_t index = 0; index < sizeof signals / sizeof signals[0]; index++)
         sigaction(signals[index], &former_actions[index], NULL);
     sigaltstack(&former_stack, NULL);
