@@ -109,7 +109,7 @@ static void tell_tasks(struct finding *finding, uint32_t who, const char *of_one
     if (finding->message[0] != '\0')
         TELL(finding, ", and ");
     text_append_tasks(finding->message, sizeof finding->message, who);
-    TELL(finding, " %s", (who & (who - 1)) == 0 ? of_one : of_several);
+    TELL(finding, " %s", several_tasks(who) ? of_several : of_one);
 }
 
 void explain_deadlock(struct finding *finding)

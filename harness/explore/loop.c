@@ -14,18 +14,28 @@ enum {
     FUTEX_CALLS = 1 << 13, /* nobody spins on purpose through so many system calls */
 };
 
-uint32_t loop_length(const struct footprint *history, uint32_t count, uint32_t longer_than)
+static bool ends_twice_in(const struct footprint *history, uint32_t count, uint32_t length)
 {
-    for (uint32_t length = longer_than + 1; 2 * length <= count && length <= LONGEST_LOOP;
-         length++) {
-        uint32_t next = count - length;
-        while (next < count && moves_equal(history[next].move, history[next - length].move) &&
-               history[next].site == history[next - length].site)
-            next++;
-        if (next == count)
-            return length;
+    for (uint32_t next = count - length; next < count; next++) {
+        if (!moves_equal(history[next].move, history[next - length].move) ||
+            history[next].site != history[next - length].site)
+            return false;
     }
-    return 0;
+    return true;
+}
+
+bool loop_next_candidate(const struct footprint *history, uint32_t count, struct loop *loop)
+{
+    for (uint32_t length = loop->length + 1; 2 * length <= count && length <= LONGEST_LOOP;
+         length++) {
+        if (!ends_twice_in(history, count, length))
+            continue;
+        for (uint32_t index = 0; index < length; index++)
+            loop->moves[index] = history[count - length + index].move;
+        loop->length = length;
+        return true;
+    }
+    return false;
 }
 
 uint32_t loop_movers(const struct move *moves, uint32_t length)

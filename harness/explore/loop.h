@@ -32,18 +32,19 @@ static inline bool loop_is_suspected(uint32_t stalled)
            (stalled <= LOOP_HISTORY ? stalled % 4 == 0 : (stalled & (stalled - 1)) == 0);
 }
 
-/* The least length above `longer_than` at which the history ends in the same steps twice, or 0. */
-uint32_t loop_length(const struct footprint *history, uint32_t count, uint32_t longer_than);
+/* Some steps that may go round for ever. */
+struct loop {
+    struct move moves[LONGEST_LOOP];
+    uint32_t length;
+};
+
+/* Replaces `loop` with the next longer run of steps that the history ends in twice, if any. */
+bool loop_next_candidate(const struct footprint *history, uint32_t count, struct loop *loop);
 
 /* Repeats the moves from the current state. Unless `thorough`, a few hundred steps convince it. */
 enum loop_verdict loop_run(const struct move *moves, uint32_t length, bool thorough);
 
 /* The tasks that make these moves. */
 uint32_t loop_movers(const struct move *moves, uint32_t length);
-
-static inline bool several_tasks(uint32_t set)
-{
-    return (set & (set - 1)) != 0;
-}
 
 #endif

@@ -114,9 +114,7 @@ static enum loop_verdict try_loop(struct player *player, const struct move *move
         return verdict;
     }
     struct playback *playback = player->playback;
-    for (uint32_t index = 0; index < length; index++)
-        schedule_append(&playback->taken, moves[index]);
-    playback->taken.loop_length = length;
+    schedule_append_loop(&playback->taken, moves, length);
     playback->verdict = VERDICT_FAIL;
     playback->loops_for_ever = verdict == LOOP_ENDLESS;
     if (playback->loops_for_ever && recording)
@@ -149,13 +147,11 @@ static void look_for_loop(struct player *player, bool among_several)
 {
     const uint32_t count = player->stalled < LOOP_HISTORY ? player->stalled : LOOP_HISTORY;
     const struct footprint *history = player->history + LOOP_HISTORY - count;
-    for (uint32_t length = 0; player->playback->verdict == VERDICT_PASS &&
-                              (length = loop_length(history, count, length)) != 0;) {
-        struct move moves[LONGEST_LOOP];
-        for (uint32_t index = 0; index < length; index++)
-            moves[index] = history[count - length + index].move;
-        if (among_several || !several_tasks(loop_movers(moves, length)))
-            try_loop(player, moves, length);
+    struct loop loop = {0};
+    while (player->playback->verdict == VERDICT_PASS &&
+           loop_next_candidate(history, count, &loop)) {
+        if (among_several || !several_tasks(loop_movers(loop.moves, loop.length)))
+            try_loop(player, loop.moves, loop.length);
     }
 }
 

@@ -53,6 +53,13 @@ void schedule_reverse(struct schedule *schedule, uint32_t start)
     }
 }
 
+void schedule_append_loop(struct schedule *schedule, const struct move *moves, uint32_t length)
+{
+    for (uint32_t index = 0; index < length; index++)
+        schedule_append(schedule, moves[index]);
+    schedule->loop_length = length;
+}
+
 void schedule_free(struct schedule *schedule)
 {
     explorer_free(schedule->moves);

@@ -19,6 +19,7 @@ struct schedule {
 };
 
 void schedule_append(struct schedule *schedule, struct move move);
+void schedule_append_loop(struct schedule *schedule, const struct move *moves, uint32_t length);
 void schedule_clear(struct schedule *schedule);
 void schedule_copy(struct schedule *to, const struct schedule *from);
 void schedule_reverse(struct schedule *schedule, uint32_t start); /* from there to the end */

@@ -103,18 +103,13 @@ static enum progress follow_loops(struct search *search, uint32_t node)
 {
     struct footprint history[LOOP_HISTORY];
     const uint32_t count = recent_history(node, history);
-    for (uint32_t length = 0; (length = loop_length(history, count, length)) != 0;) {
-        struct move moves[LONGEST_LOOP];
-        for (uint32_t index = 0; index < length; index++)
-            moves[index] = history[count - length + index].move;
+    for (struct loop loop = {0}; loop_next_candidate(history, count, &loop);) {
         const bool excused =
-            active_scenario->may_livelock && several_tasks(loop_movers(moves, length));
-        const enum loop_verdict verdict = loop_run(moves, length, !excused);
+            active_scenario->may_livelock && several_tasks(loop_movers(loop.moves, loop.length));
+        const enum loop_verdict verdict = loop_run(loop.moves, loop.length, !excused);
         if (verdict == LOOP_FAILS || (verdict == LOOP_ENDLESS && !excused)) {
             graph_path(node, search->failing);
-            for (uint32_t index = 0; index < length; index++)
-                schedule_append(search->failing, moves[index]);
-            search->failing->loop_length = length;
+            schedule_append_loop(search->failing, loop.moves, loop.length);
             return SEARCH_FOUND;
         }
         state_load(&graph.nodes[node].state);

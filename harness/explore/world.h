@@ -91,6 +91,11 @@ static inline uint32_t all_tasks(void)
     return TASK_BIT(task_count) - 1;
 }
 
+static inline bool several_tasks(uint32_t set)
+{
+    return (set & (set - 1)) != 0;
+}
+
 static inline uint32_t process_of(uint32_t index)
 {
     return scenario_process_of(active_scenario, index);

@@ -172,6 +172,23 @@ static void keeps_the_traces_of_endless_loops_short(struct kunit *test)
     KUNIT_EXPECT_LE(test, outcome.trace.row_count, 15);
 }
 
+static void create_and_call_without_end(void *books)
+{
+    create(books);
+    call_without_end(books);
+}
+
+static void asks_what_a_lone_call_waits_for(struct kunit *test)
+{
+    struct scenario scenario = turns(1, lock_plainly, unlock_plainly);
+    scenario.finish = call_without_end;
+    explore_search(&scenario, &outcome);
+    KUNIT_EXPECT_NOT_NULL(test, strstr(outcome.finding.question, "All tasks have finished"));
+    scenario.setup = create_and_call_without_end;
+    explore_search(&scenario, &outcome);
+    KUNIT_EXPECT_NOT_NULL(test, strstr(outcome.finding.question, "No task has started"));
+}
+
 static void allows_spinning_where_told(struct kunit *test)
 {
     struct scenario scenario = turns(3, lock_spinning_with_counter, unlock_plainly);
@@ -283,6 +300,7 @@ static const struct kunit_case cases[] = {
     KUNIT_CASE(finds_only_with_the_fault_it_needs),
     KUNIT_CASE(finds_waiting_without_sleeping),
     KUNIT_CASE(keeps_the_traces_of_endless_loops_short),
+    KUNIT_CASE(asks_what_a_lone_call_waits_for),
     KUNIT_CASE(allows_spinning_where_told),
     KUNIT_CASE(finds_livelock),
     KUNIT_CASE(finds_bad_memory),
