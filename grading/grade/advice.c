@@ -150,6 +150,15 @@ static const char *file_to_edit(const json_t *lab)
     return tree_text(lab, json_object_get(lab, "path") ? "path" : "file");
 }
 
+/* For a lab that was not graded: its stub, if that is in the usual place. */
+static char *file_to_begin(const struct grade_request *request, const struct lab *lab)
+{
+    OWNED char *labs = course_default_submission(request->course);
+    OWNED char *stub = text_format("%s/%s/%s.c", labs, lab->id, lab->name);
+    const bool is_there = !request->portable && !request->submission && file_exists(stub);
+    return is_there ? path_for_display(stub) : text_copy("");
+}
+
 static char *advise_start(const struct grade_request *request, const struct lab *lab,
                           const char *file)
 {
@@ -192,11 +201,11 @@ void advice_add_next(const struct grade_request *request, json_t *result)
         tree_set_text(next, "advice", "Nothing is left to do in these labs. Well done.");
         return;
     }
-    OWNED char *advice =
-        troubled ? advise_mending(troubled) : advise_start(request, lab, file_to_edit(pending));
     struct grade_request onward = *request;
     if (!pending && request->submission && file_exists(request->submission))
         onward.submission = NULL;
+    OWNED char *file = pending ? text_copy(file_to_edit(pending)) : file_to_begin(&onward, lab);
+    OWNED char *advice = troubled ? advise_mending(troubled) : advise_start(request, lab, file);
     OWNED char *command = advice_command(&onward, "grade", lab, NULL);
     tree_set_text(next, "lab", lab->name);
     tree_set_text(next, "advice", advice);

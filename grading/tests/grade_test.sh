@@ -16,6 +16,8 @@ check 'which fails only with --require-all' ended 1 'Score: 0/20'
 run futexlab grade --submission solutions
 check 'the references get full marks' ended 0 'Score: 20/20'
 check 'and the report says what was covered' ended 0 'covered all schedules'
+run futexlab grade --submission solutions/01-waitwake/waitwake.c --engine explore
+check 'a pass names the next file to write' ended 0 'labs/05-caslock/caslock.c'
 
 printf '[course]\r\nversion = 1\r\n[labs]\r\n  05 = 7.5 ; half\r\n' >labs/course.ini
 run futexlab grade --submission solutions --engine explore
