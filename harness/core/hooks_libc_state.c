@@ -94,6 +94,7 @@ LIBC_ALIAS(get_nprocs_conf, get_nprocs);
 LIBC_HOOK(int, sched_getaffinity, pid_t task, size_t size, cpu_set_t *set)
 {
     (void)task;
+    task_announce(OP_WRITE, set, size, CALLER_SITE());
     memset(set, 0, size);
     for (size_t processor = 0; processor < PROCESSORS; processor++)
         CPU_SET_S(processor, size, set);

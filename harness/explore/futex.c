@@ -137,11 +137,9 @@ static int64_t wake_op(const struct operation *operation, struct futex_key first
 
     const int32_t bound = twelve_bits(encoded);
     const bool holds[] = {
-        [FUTEX_OP_CMP_EQ] = old == bound,
-        [FUTEX_OP_CMP_NE] = old != bound,
-        [FUTEX_OP_CMP_LT] =
-            old<bound, [FUTEX_OP_CMP_LE] = old <= bound, [FUTEX_OP_CMP_GT] = old> bound,
-        [FUTEX_OP_CMP_GE] = old >= bound,
+        [FUTEX_OP_CMP_EQ] = (old == bound), [FUTEX_OP_CMP_NE] = (old != bound),
+        [FUTEX_OP_CMP_LT] = (old < bound),  [FUTEX_OP_CMP_LE] = (old <= bound),
+        [FUTEX_OP_CMP_GT] = (old > bound),  [FUTEX_OP_CMP_GE] = (old >= bound),
     };
     const uint32_t comparison = (encoded >> 24) & 15;
     if (comparison > FUTEX_OP_CMP_GE)

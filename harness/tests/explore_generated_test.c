@@ -1,5 +1,8 @@
 /* The search, with its caching and pruning, agrees with brute force on generated programs. */
 #include "explore/explore.h"
+#include "explore/facts.h"
+#include "explore/run.h"
+#include "explore/search.h"
 #include "explore/step.h"
 #include "support/explore_brute_force.h"
 #include "support/explore_program.h"
@@ -9,6 +12,7 @@
 enum {
     PROGRAMS = 600,
     MOST_SCHEDULES = 20000,
+    SMALL_BUDGET = 400, /* where it cuts a search off shows the work that was counted */
 };
 
 static memory_order random_order(uint64_t *generator, enum opcode opcode)
@@ -81,7 +85,41 @@ static void search_agrees_with_brute_force(struct kunit *test)
     KUNIT_EXPECT_GE(test, failing, PROGRAMS / 10);
 }
 
-static const struct kunit_case cases[] = {KUNIT_CASE(search_agrees_with_brute_force), {0}};
+/* These programs touch no stack, so all that `stacks_shared` does is to turn recalling off. */
+static bool search_fails(const struct scenario *scenario, bool recalling, struct coverage *coverage)
+{
+    struct schedule failing = {0};
+    step_open(scenario);
+    knowledge_reset(false);
+    knowledge.stacks_shared = !recalling;
+    locations_reset();
+    run_resumes = 0;
+    const bool failed = search_in_order(SMALL_BUDGET, coverage, &failing);
+    step_close();
+    schedule_free(&failing);
+    return failed;
+}
+
+static void recalling_steps_changes_no_count(struct kunit *test)
+{
+    static struct results results;
+    uint32_t cut_off = 0;
+    for (uint32_t seed = 1; seed <= PROGRAMS; seed++) {
+        const struct program program = random_program(seed * UINT64_C(0x9E3779B97F4A7C15));
+        const struct scenario scenario = program_scenario(&program, &results);
+        struct coverage recalled = {0};
+        struct coverage run = {0};
+        const bool failed = search_fails(&scenario, true, &recalled);
+        KUNIT_ASSERT_EQ_MSG(test, failed, search_fails(&scenario, false, &run), "program %u", seed);
+        KUNIT_ASSERT_EQ_MSG(test, recalled.states, run.states, "program %u", seed);
+        KUNIT_ASSERT_EQ_MSG(test, recalled.steps, run.steps, "program %u", seed);
+        cut_off += !failed && !run.complete;
+    }
+    KUNIT_EXPECT_GE(test, cut_off, PROGRAMS / 20);
+}
+
+static const struct kunit_case cases[] = {
+    KUNIT_CASE(search_agrees_with_brute_force), KUNIT_CASE(recalling_steps_changes_no_count), {0}};
 
 static struct kunit_suite suite = {.name = "explore_generated", .test_cases = cases};
 kunit_test_suite(suite);
