@@ -1,5 +1,6 @@
 #include "compile/compile.h"
 
+#include "compile/barriers.h"
 #include "compile/rules.h"
 #include "confine/screen.h"
 #include "process/scratch.h"
@@ -187,6 +188,10 @@ static void translate_screened(const struct compile_request *request, struct com
         refuse(compiled, COMPILE_BREAKS_RULE, screen_code(&job, request->lab->name));
     if (compiled->status == COMPILE_OK && made.status != COMPILE_OK)
         fail(compiled, made.status, text_copy(made.message));
+    if (compiled->status == COMPILE_OK) {
+        OWNED char *preprocessed = screen_read_stage(&job, request->lab->name, "i");
+        compiled->shows_barriers = preprocessed && barriers_are_visible(preprocessed);
+    }
     free(made.message);
     free(made.warnings);
 }

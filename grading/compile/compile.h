@@ -24,12 +24,13 @@ enum compile_status {
 
 struct compiled {
     enum compile_status status;
-    char *folder;   /* scratch, which holds name.c, name.o and name.so */
-    char *object;   /* name.o */
-    char *library;  /* name.so */
-    char *message;  /* NULL when all is well */
-    unsigned line;  /* of the broken rule, or 0 */
-    char *warnings; /* the compiler's, or NULL */
+    char *folder;        /* scratch, which holds name.c, name.o and name.so */
+    char *object;        /* name.o */
+    char *library;       /* name.so */
+    char *message;       /* NULL when all is well */
+    unsigned line;       /* of the broken rule, or 0 */
+    char *warnings;      /* the compiler's, or NULL */
+    bool shows_barriers; /* see barriers.h */
 };
 
 struct compiled compile_solution(const struct compile_request *request);

@@ -7,8 +7,7 @@
 #include <errno.h>
 #include <string.h>
 
-/* NULL if the compiler stopped before it wrote the file. */
-static char *read_stage(const struct spawn_request *compiler, const char *name, const char *suffix)
+char *screen_read_stage(const struct spawn_request *compiler, const char *name, const char *suffix)
 {
     OWNED char *path = text_format("%s/%s.%s", compiler->scratch, name, suffix);
     size_t size = 0;
@@ -25,7 +24,7 @@ static char *read_stage(const struct spawn_request *compiler, const char *name, 
 
 struct breach screen_inputs(const struct spawn_request *compiler, const char *name)
 {
-    OWNED char *preprocessed = read_stage(compiler, name, "i");
+    OWNED char *preprocessed = screen_read_stage(compiler, name, "i");
     OWNED_STRINGS struct strings readable = cell_readable(compiler);
 
     return screen_includes(preprocessed ? preprocessed : "", compiler->scratch, &readable);
@@ -54,8 +53,8 @@ struct breach screen_exhaustion(const char *output)
 
 struct breach screen_code(const struct spawn_request *compiler, const char *name)
 {
-    OWNED char *preprocessed = read_stage(compiler, name, "i");
-    OWNED char *assembly = read_stage(compiler, name, "s");
+    OWNED char *preprocessed = screen_read_stage(compiler, name, "i");
+    OWNED char *assembly = screen_read_stage(compiler, name, "s");
     OWNED char *source = text_format("%s.c", name);
     OWNED char *object = text_format("%s/%s.o", compiler->scratch, name);
     struct breach breach = screen_tokens(preprocessed ? preprocessed : "");

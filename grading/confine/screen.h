@@ -24,6 +24,9 @@ struct breach {
 struct breach screen_inputs(const struct spawn_request *compiler, const char *name);
 struct breach screen_code(const struct spawn_request *compiler, const char *name);
 
+/* One of those files, NAME.SUFFIX. NULL if the compiler stopped before it wrote it. */
+char *screen_read_stage(const struct spawn_request *compiler, const char *name, const char *suffix);
+
 /* In a failed compiler's output: a limit that it ran into, which gcc takes for a bug of its own. */
 struct breach screen_exhaustion(const char *output);
 
@@ -31,8 +34,7 @@ struct breach screen_exhaustion(const char *output);
 struct breach screen_includes(const char *preprocessed, const char *folder,
                               const struct strings *readable);
 
-/* In the same: attributes and names that get round the hooks, and text that fools the next check.
- */
+/* In the same: attributes and names that get round the hooks, and text to fool the next check. */
 struct breach screen_tokens(const char *preprocessed);
 
 /* In the output of `gcc -S` for the file `source`: inline assembly that does anything. */

@@ -84,6 +84,7 @@ static bool read_marker(struct token_reader *reader, struct token *token)
     reader->at = name + 1;
     read_quoted(reader, token);
     token->enters = strncmp(reader->at, " 1", 2) == 0;
+    token->leaves = strncmp(reader->at, " 2", 2) == 0;
     if (!reader->main_file.text)
         reader->main_file = *token;
     reader->in_main_file = token->size == reader->main_file.size &&

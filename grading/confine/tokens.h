@@ -21,6 +21,7 @@ struct token {
     unsigned line;    /* in the main file, or 0 */
     char punctuation; /* of TOKEN_OTHER; a digraph gives the bracket that it stands for */
     bool enters;      /* a marker at the start of an included file */
+    bool leaves;      /* a marker just after its end */
 };
 
 /* Start with `at` alone. */

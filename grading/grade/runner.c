@@ -50,6 +50,8 @@ static void build_command(const struct run_request *request, struct strings *com
     add_number(command, "--runs", request->runs);
     add_number(command, "--scenario", request->scenario);
     add_option(command, "--schedule", request->schedule);
+    if (request->compiled->shows_barriers)
+        strings_add(command, "--shows-barriers");
     if (request->view)
         strings_add(command, "--view");
     strings_add_all(command, request->options);

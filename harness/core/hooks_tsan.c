@@ -72,10 +72,12 @@ HOOK(void, __tsan_atomic_thread_fence, (int order))
     task_submit((struct operation){.kind = OP_FENCE, .order = ORDER(order), .site = CALLER_SITE()});
 }
 
-/* It orders nothing between tasks. */
+/* It orders nothing between tasks, so it matters only to a store that was put off. */
 HOOK(void, __tsan_atomic_signal_fence, (int order))
 {
     (void)order;
+    if (current_task->deferred != NULL)
+        task_submit((struct operation){.kind = OP_SIGNAL_FENCE, .site = CALLER_SITE()});
 }
 
 #define ACCESS_HOOK(name, parameters, operation_kind, bytes)      \

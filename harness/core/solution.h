@@ -16,6 +16,7 @@ struct solution {
     size_t tls_image_size;
     size_t tls_size; /* the bytes past the image start as zero */
     bool instrumented;
+    bool shows_barriers; /* it has no compiler barrier that calls no hook, such as volatile */
 };
 
 extern struct solution solution;
@@ -23,8 +24,7 @@ extern struct solution solution;
 /* Returns NULL, or why it could not be loaded. */
 const char *solution_load(const char *path);
 
-/* The constructor that the compiler adds calls hooks, so it needs a task. solution_load() ends it.
- */
+/* The compiler's constructor calls hooks, so it needs a task. solution_load() ends that. */
 void solution_prepare_load(void);
 
 /* dlopen() with RTLD_NOW, of exactly this file even if the path has no slash. */

@@ -15,6 +15,7 @@ enum {
 struct task_context {
     uint8_t *stage;   /* the shared mapping, at this process's address */
     uint8_t *tls;     /* the solution's thread-locals; NULL where real threads provide them */
+    void *deferred;   /* where a store goes that the explorer takes as put off; else NULL */
     int64_t deadline; /* of the timed call under way, on the monotonic clock */
     uint32_t index;
     uint32_t depth;       /* of calls within the solution */

@@ -1,6 +1,7 @@
 /* The moves that befall a task: interruptions, time-outs, a step of the wall clock, death. */
 #include "explore/census.h"
 #include "explore/clock.h"
+#include "explore/defer.h"
 #include "explore/kernel.h"
 #include "explore/perform.h"
 #include "explore/recorder.h"
@@ -87,6 +88,8 @@ void faults_inflict(struct move move)
         break;
     case CHOICE_DIE:
         world.used.deaths++;
+        if (has_deferred(task))
+            defer_lose(task);
         perform_end(task, TASK_DEAD);
         break;
     default:

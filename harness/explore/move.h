@@ -13,6 +13,7 @@ enum choice {
     CHOICE_LINGER, /* the value that it overwrites stays visible */
     CHOICE_STALE,  /* it reads a lingering value */
     CHOICE_BEHIND, /* its store lands just after a lingering value, and is overwritten at once */
+    CHOICE_DEFER,  /* its plain store is put off until the next compiler barrier */
 
     /* These befall the task instead. */
     CHOICE_SPURIOUS,

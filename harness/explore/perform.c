@@ -1,6 +1,7 @@
 #include "explore/perform.h"
 
 #include "explore/clock.h"
+#include "explore/defer.h"
 #include "explore/kernel.h"
 #include "explore/memory.h"
 #include "explore/ordering.h"
@@ -70,6 +71,8 @@ static uint64_t serve(struct task *task, const struct operation *operation)
     case OP_READ:
     case OP_WRITE:
         access_plainly(operation);
+        if (active_scenario->defers_stores && operation->kind == OP_WRITE)
+            defer_offer(task);
         return 0;
     case OP_RETURN:
         end_call(task);

@@ -276,6 +276,13 @@ void recorder_fault(struct move move)
         recorder_note("half of its time has passed");
 }
 
+void recorder_deferred_store(const struct task *task)
+{
+    struct record *record = current();
+    locate(&record->row, task->pending.site);
+    SAY(record, "makes the store that was put off");
+}
+
 void recorder_laps(uint64_t laps)
 {
     const struct task *task = tasks[current()->row.task];

@@ -57,6 +57,7 @@ void recorder_wake(struct futex_key key, uint32_t woken);
 void recorder_requeue(uint32_t moved, const void *target);
 void recorder_fault(struct move move);
 void recorder_note(const char *text);
+void recorder_deferred_store(const struct task *task);
 void recorder_laps(uint64_t laps);
 void recorder_end_step(void);
 

@@ -1,5 +1,6 @@
 #include "explore/run.h"
 
+#include "explore/defer.h"
 #include "explore/memory.h"
 #include "explore/perform.h"
 #include "explore/recorder.h"
@@ -122,6 +123,11 @@ void run_step(struct task *task)
     blocks_run = 0;
     for (bool first = true; task->state == TASK_READY && (first || !is_pause(&task->pending));
          first = false) {
+        if (has_deferred(task) && defer_is_due(task)) {
+            if (step.acted)
+                break;
+            defer_complete(task);
+        }
         if (!is_visible(&task->pending)) {
             resume(task, perform_hidden(task, looping));
             continue;

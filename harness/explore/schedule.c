@@ -16,6 +16,7 @@ const char *const choice_names[CHOICE_COUNT] = {
     [CHOICE_LINGER] = "linger",
     [CHOICE_STALE] = "stale",
     [CHOICE_BEHIND] = "behind",
+    [CHOICE_DEFER] = "defer",
     [CHOICE_SPURIOUS] = "spurious",
     [CHOICE_EINTR] = "eintr",
     [CHOICE_TIMEOUT] = "timeout",

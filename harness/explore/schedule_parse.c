@@ -85,7 +85,7 @@ static void parse_choice(struct parser *parser, struct move *move)
         return;
     }
     complain(parser, "after ':' comes one of spurious, eintr, timeout, late, weak, linger, stale, "
-                     "behind, die, clock+, clock-, wakes=X or moves=X");
+                     "behind, defer, die, clock+, clock-, wakes=X or moves=X");
 }
 
 static void repeat_from(struct parser *parser, uint32_t start, uint32_t times)

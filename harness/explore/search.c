@@ -171,7 +171,8 @@ static void queue_offers(struct search *search, struct job job)
 {
     for (uint32_t index = 0; index < step.offer_count; index++) {
         const struct move offer = step.offers[index];
-        const bool is_fault = offer.choice == CHOICE_WEAK || offer.choice == CHOICE_LINGER;
+        const bool is_fault = offer.choice == CHOICE_WEAK || offer.choice == CHOICE_LINGER ||
+                              offer.choice == CHOICE_DEFER;
         push(is_fault ? &search->later : &search->free, job.node, offer);
     }
 }

@@ -32,11 +32,13 @@ struct task {
     void *robust_list;
     int64_t sleep_end; /* on the sleep's own clock; 0 if untimed */
     int64_t allowance; /* of a timed call. Awake: time left to sleep. Asleep: when that runs out */
+    uint64_t overwritten;               /* by the store at context.deferred */
     uint32_t recent[RECENT_OPERATIONS]; /* signatures of operations that changed nothing */
     uint32_t heap_used;
     uint32_t processor_ticks; /* its looks at a CPU-time clock, which sleeping does not move */
     uint8_t state;            /* enum task_state; an await that holds is worked out, not stored */
     uint8_t recent_count;
+    uint8_t deferred_size;
     uint8_t naps;
     uint8_t clock_reads;
     bool in_call;      /* it has taken a step within a call that has not returned */

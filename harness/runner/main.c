@@ -15,6 +15,7 @@ static void load(const struct runner_options *options)
     const char *problem = solution_load(options->solution);
     if (problem)
         errx(EXIT_BROKEN, "cannot load the solution: %s", problem);
+    solution.shows_barriers = options->shows_barriers;
     if (solution.instrumented)
         seal_solution();
     if (!shared_object_open(options->tests, RTLD_LOCAL))

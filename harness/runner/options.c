@@ -14,22 +14,16 @@
 static const char usage[] =
     "usage: futexlab-run --solution FILE.so --tests FILE.so [--test NAME] [--record-fd N]\n"
     "                    [--engine both|explore|stress] [--seed N] [--runs N]\n"
-    "                    [--scenario N] [--schedule TEXT] [--view] [--list]\n";
+    "                    [--scenario N] [--schedule TEXT] [--view] [--list] [--shows-barriers]\n";
 
 static const struct option known_options[] = {
-    {"solution", required_argument, NULL, 'o'},
-    {"tests", required_argument, NULL, 'T'},
-    {"test", required_argument, NULL, 't'},
-    {"record-fd", required_argument, NULL, 'f'},
-    {"engine", required_argument, NULL, 'e'},
-    {"seed", required_argument, NULL, 's'},
-    {"runs", required_argument, NULL, 'r'},
-    {"scenario", required_argument, NULL, 'n'},
-    {"schedule", required_argument, NULL, 'S'},
-    {"view", no_argument, NULL, 'v'},
-    {"list", no_argument, NULL, 'l'},
-    {"help", no_argument, NULL, 'h'},
-    {0},
+    {"solution", required_argument, NULL, 'o'}, {"tests", required_argument, NULL, 'T'},
+    {"test", required_argument, NULL, 't'},     {"record-fd", required_argument, NULL, 'f'},
+    {"engine", required_argument, NULL, 'e'},   {"seed", required_argument, NULL, 's'},
+    {"runs", required_argument, NULL, 'r'},     {"scenario", required_argument, NULL, 'n'},
+    {"schedule", required_argument, NULL, 'S'}, {"view", no_argument, NULL, 'v'},
+    {"list", no_argument, NULL, 'l'},           {"shows-barriers", no_argument, NULL, 'b'},
+    {"help", no_argument, NULL, 'h'},           {0},
 };
 
 static _Noreturn void exit_with_usage(void)
@@ -94,6 +88,9 @@ static void apply(struct runner_options *options, int option, const char *value)
         break;
     case 'l':
         run->list = true;
+        break;
+    case 'b':
+        options->shows_barriers = true;
         break;
     case 'h':
         fputs(usage, stdout);

@@ -15,6 +15,7 @@ struct runner_options {
     const char *solution;
     const char *tests;
     int record_fd; /* -1 for none */
+    bool shows_barriers;
     struct run_options run;
 };
 

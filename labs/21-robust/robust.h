@@ -6,7 +6,7 @@
  *   the next lock returns.
  * - A process may be killed at any step: while it holds the lock, waits for it, or is part-way
  *   through either call. No other task is then left asleep on a lock that no living task holds.
- *   More than one process may be killed.
+ *   More than one process may be killed, and the compiler may reorder plain stores as C11 allows.
  * - A task may hold several locks, and release them in any order. It does not fork after its first
  *   call, and a lock is not freed while a call on it is under way.
  * - A task that has to wait sleeps until it is woken. It may spin first, but not for ever, and it

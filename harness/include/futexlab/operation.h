@@ -68,7 +68,8 @@ enum operation_kind {
     OP_SAW_STALE,
     OP_NOTE,   /* address (static text) */
     OP_RETURN, /* the outermost function of the solution is returning */
-    OP_FAIL,   /* the task's finding is in task_failure. Never returns */
+    OP_SIGNAL_FENCE,
+    OP_FAIL, /* the task's finding is in task_failure. Never returns */
 };
 
 struct operation {

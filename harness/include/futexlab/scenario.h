@@ -84,8 +84,9 @@ struct scenario {
     void (*observe)(void *books, const struct operation *operation, const struct effect *effect);
     bool counted; /* keeps task_take_counts(), which makes the search larger */
 
-    bool may_spin;     /* waiting by spinning is within the contract */
-    bool may_livelock; /* so is livelock among waiters */
+    bool may_spin;      /* waiting by spinning is within the contract */
+    bool may_livelock;  /* so is livelock among waiters */
+    bool defers_stores; /* a task may die before a plain store that the compiler could put off */
     enum engine_set engines;
     enum kernel_feature needs;
     uint32_t step_budget; /* of the search; 0 for the default */

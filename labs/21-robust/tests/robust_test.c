@@ -153,7 +153,16 @@ static void every_held_lock_is_recovered(struct kunit *test)
         .roles = {{hold_all_backwards, 0, MORTAL}},
     };
 
+    const struct scenario reordered = {
+        .title = "a process with three locks is killed before a store that the compiler put off",
+        .setup = create_three_locks,
+        .roles = {{juggle, 1, MORTAL}},
+        .defers_stores = true,
+        .engines = ENGINES_EXPLORE,
+    };
+
     mortal_assert(test, backwards);
+    mortal_assert(test, reordered);
 }
 
 static void newcomer_hides_no_sleeper(struct kunit *test)
