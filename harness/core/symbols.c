@@ -11,7 +11,6 @@
 
 enum {
     MAX_TYPE_DEPTH = 16,
-    MAX_VARIABLE_NAME = 64,
 };
 
 /* The solution's own compilation unit, or NULL. It comes before any that libgcc adds. */
@@ -138,19 +137,7 @@ struct source_place symbols_place(uint32_t site)
 
 /* ---- Variables ---- */
 
-/* gcc calls a function's static variable "name.0". */
-static const char *without_suffix(const char *symbol)
-{
-    static _Thread_local char name[MAX_VARIABLE_NAME];
-
-    if (!symbol || !strchr(symbol, '.'))
-        return symbol;
-    name[0] = '\0';
-    text_append(name, sizeof name, "%.*s", (int)strcspn(symbol, "."), symbol);
-    return name;
-}
-
-const char *symbols_variable(const void *address, size_t *offset)
+static const char *symbol_at(const void *address, size_t *offset)
 {
     const uint32_t target = solution_site(address);
     Dwarf_Die *unit = target ? own_unit() : NULL;
@@ -166,7 +153,7 @@ const char *symbols_variable(const void *address, size_t *offset)
             if (GELF_ST_TYPE(symbol.st_info) == STT_OBJECT &&
                 target - symbol.st_value < symbol.st_size) {
                 *offset = target - symbol.st_value;
-                return without_suffix(elf_strptr(elf, header.sh_link, symbol.st_name));
+                return elf_strptr(elf, header.sh_link, symbol.st_name);
             }
         }
     }
@@ -249,6 +236,15 @@ const char *symbols_object_type(size_t size)
     return find_child(own_unit(), is_object_type, &size, &type) ? dwarf_diename(&type) : "";
 }
 
+/* Adds the way to the innermost member to the path, and returns the offset into that member. */
+static size_t descend_fully(Dwarf_Die *type, size_t offset, char *path, size_t path_size)
+{
+    for (int depth = 0; depth < MAX_TYPE_DEPTH; depth++)
+        if (!descend(type, &offset, path, path_size))
+            break;
+    return offset;
+}
+
 bool symbols_member(const char *type, size_t offset, char *path, size_t path_size)
 {
     Dwarf_Die current;
@@ -258,10 +254,35 @@ bool symbols_member(const char *type, size_t offset, char *path, size_t path_siz
     path[0] = '\0';
     if (!find_child(own_unit(), is_struct_named, type, &current))
         return false;
-    for (int depth = 0; depth < MAX_TYPE_DEPTH; depth++)
-        if (!descend(&current, &offset, path, path_size))
-            break;
+    offset = descend_fully(&current, offset, path, path_size);
     if (*path && offset > 0)
         text_append(path, path_size, "+%zu", offset);
     return *path != '\0';
+}
+
+static bool is_variable_named(Dwarf_Die *entry, const void *name)
+{
+    return dwarf_tag(entry) == DW_TAG_variable && dwarf_diename(entry) &&
+           strcmp(dwarf_diename(entry), name) == 0;
+}
+
+bool symbols_static(const void *address, char *path, size_t path_size)
+{
+    size_t offset = 0;
+    const char *symbol = symbol_at(address, &offset);
+    Dwarf_Die variable;
+    Dwarf_Die type;
+    Dwarf_Word size = 0;
+
+    if (!symbol)
+        return false;
+    /* gcc calls a function's static variable "name.0". Its type is not looked for. */
+    path[0] = '\0';
+    text_append(path, path_size, "%.*s", (int)strcspn(symbol, "."), symbol);
+    if (find_child(own_unit(), is_variable_named, symbol, &variable) &&
+        type_of(&variable, &type, &size))
+        offset = descend_fully(&type, offset, path, path_size);
+    if (offset > 0)
+        text_append(path, path_size, "+%zu", offset);
+    return true;
 }

@@ -15,8 +15,8 @@ struct source_place {
 /* Where the call that returns to `site` is written. */
 struct source_place symbols_place(uint32_t site);
 
-/* The name of the static variable at `address` and the offset into it, or NULL. */
-const char *symbols_variable(const void *address, size_t *offset);
+/* Writes the path, such as "table[2].lock", of the static variable at `address`, if any. */
+bool symbols_static(const void *address, char *path, size_t path_size);
 
 /* The X of the first `struct X` of this size that has an `X_size`, or "". */
 const char *symbols_object_type(size_t size);

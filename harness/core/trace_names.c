@@ -71,10 +71,8 @@ static bool name_known_place(char name[ROW_TEXT_SIZE], const void *address)
         return true;
     }
     if (solution_site(address) != 0) {
-        size_t into = 0;
-        const char *variable = symbols_variable(address, &into);
-        name_with_offset(name, variable != NULL ? variable : "a static",
-                         variable != NULL ? into : 0);
+        if (!symbols_static(address, name, ROW_TEXT_SIZE))
+            name_with_offset(name, "a static", 0);
         return true;
     }
     return trace_name_engine_place != NULL && trace_name_engine_place(name, address);

@@ -64,14 +64,18 @@ static void sites_have_lines(struct kunit *test)
     KUNIT_EXPECT_STREQ(test, symbols_place(0).function, "");
 }
 
+static const char *variable(const void *address)
+{
+    static char path[ROW_TEXT_SIZE];
+    return symbols_static(address, path, sizeof path) ? path : NULL;
+}
+
 static void variables_have_names(struct kunit *test)
 {
-    size_t offset = 0;
-
-    KUNIT_EXPECT_STREQ(test, symbols_variable(&table.slots[1], &offset), "table");
-    KUNIT_EXPECT_EQ(test, offset, offsetof(struct table, slots[1]));
-    KUNIT_EXPECT_STREQ(test, symbols_variable(local_static(), &offset), "history");
-    KUNIT_EXPECT_NULL(test, symbols_variable(&offset, &offset));
+    KUNIT_EXPECT_STREQ(test, variable(&counter), "counter");
+    KUNIT_EXPECT_STREQ(test, variable(&table.slots[1].next), "table.slots[1].next");
+    KUNIT_EXPECT_STREQ(test, variable(local_static()), "history+4");
+    KUNIT_EXPECT_NULL(test, variable(test));
 }
 
 static const char *member(const char *type, size_t offset)
