@@ -65,10 +65,14 @@ static void restart_block_count(void)
     blocks_run = 0;
 }
 
+/* A search may not see a task touch its own frames, so that must be no step of a replay either. */
 void run_to_first_operation(struct task *task)
 {
     blocks_run = 0;
     resume(task, 0);
+    while (task->state == TASK_READY && is_plain_access(&task->pending) &&
+           in_own_frames(task->pending.address))
+        resume(task, perform_pending(task));
 }
 
 static uint64_t perform_visible(struct task *task, uint32_t signature)

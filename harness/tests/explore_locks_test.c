@@ -264,6 +264,23 @@ static void says_when_a_schedule_does_not_fit(struct kunit *test)
     }
 }
 
+static void use_own_frame_then_fail(void *shared, uint32_t unused)
+{
+    struct datum local;
+    (void)shared;
+    (void)unused;
+    datum_write(&local, 1);
+    task_pause();
+    scenario_fail(FINDING_WRONG_RESULT, "%s got through.", task_name());
+}
+
+static void replays_a_task_that_begins_in_its_own_frame(struct kunit *test)
+{
+    const struct scenario scenario = {.title = "own frame", .roles = {{use_own_frame_then_fail}}};
+    expect_finds(test, scenario, FINDING_WRONG_RESULT, "got through");
+    KUNIT_EXPECT_STREQ(test, outcome.schedule, "A");
+}
+
 static void shows_the_next_moves(struct kunit *test)
 {
     const struct scenario scenario = turns(3, lock_plainly, unlock_plainly);
@@ -306,6 +323,7 @@ static const struct kunit_case cases[] = {
     KUNIT_CASE(finds_bad_memory),
     KUNIT_CASE(never_calls_a_cut_off_search_complete),
     KUNIT_CASE(says_when_a_schedule_does_not_fit),
+    KUNIT_CASE(replays_a_task_that_begins_in_its_own_frame),
     KUNIT_CASE(shows_the_next_moves),
     KUNIT_CASE(agrees_with_brute_force),
     {0},
