@@ -10,6 +10,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_STEPS_RUN_ON = 1 << 16, /* after the end of the schedule */
+};
+
 struct player {
     struct play_options options;
     struct playback *playback;
@@ -172,8 +176,9 @@ static struct move usual_move(const struct player *player)
 static void run_on(struct player *player)
 {
     const struct playback *playback = player->playback;
+    const uint32_t last = playback->taken.count + MOST_STEPS_RUN_ON;
     while (playback->verdict == VERDICT_PASS && census.living != 0 &&
-           playback->taken.count < SCHEDULE_MAX_MOVES) {
+           playback->taken.count < last) {
         try_move(player, usual_move(player));
         if (loop_is_suspected(player->stalled))
             look_for_loop(player, !active_scenario->may_livelock);

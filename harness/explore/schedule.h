@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 enum {
-    SCHEDULE_MAX_MOVES = 1 << 16,
+    SCHEDULE_MAX_MOVES = 1 << 20,
 };
 
 /* Zeroed, it is empty. */

@@ -93,7 +93,7 @@ static void repeat_from(struct parser *parser, uint32_t start, uint32_t times)
     struct schedule *schedule = parser->schedule;
     const uint64_t end = start + (uint64_t)(schedule->count - start) * times;
     if (end > SCHEDULE_MAX_MOVES)
-        complain(parser, "it has more than 65536 steps");
+        complain(parser, "it has over a million steps");
     for (uint32_t source = start; parser->problem == NULL && schedule->count < end; source++)
         schedule_append(schedule, schedule->moves[source]);
 }

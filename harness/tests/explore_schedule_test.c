@@ -20,6 +20,7 @@ static void reads_what_people_write(struct kunit *test)
     KUNIT_EXPECT_STREQ(test, reformatted(""), "");
     KUNIT_EXPECT_STREQ(test, reformatted(" a, b,b\n\tC "), "A B2 C");
     KUNIT_EXPECT_STREQ(test, reformatted("ABBC(BBCC)*"), "A B2 C (B2 C2)*");
+    KUNIT_EXPECT_STREQ(test, reformatted("A200000 B"), "A200000 B");
     KUNIT_EXPECT_STREQ(test, reformatted("A B*"), "A (B)*");
     KUNIT_EXPECT_STREQ(test, reformatted("(A (B)2)3"), "(A B2)3");
     KUNIT_EXPECT_STREQ(test, reformatted("A:WAKES=cb:moves=D B:stale=2 C:clock-"),
@@ -39,7 +40,7 @@ static void names_the_mistake_and_its_place(struct kunit *test)
         {"(A*)", "inside brackets"},
         {"A:wakes=", "letters"},
         {"A:stale=9", "at most three"},
-        {"(A99999999999)9", "65536"},
+        {"(A99999999999)9", "a million"},
         {"(((((((((A", "too deeply"},
     };
     for (size_t index = 0; index < sizeof mistakes / sizeof mistakes[0]; index++)
