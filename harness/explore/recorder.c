@@ -89,6 +89,14 @@ static void show_word(char text[VALUE_TEXT_SIZE], const struct operation *operat
                            sizeof(uint32_t));
 }
 
+/* What a frame holds once it has returned differs from run to run. */
+static bool has_known_value(const struct operation *operation)
+{
+    const uint32_t place = memory_place(operation->address);
+    return place != NO_PLACE && (place_region(place) != REGION_STACKS ||
+                                 memory_is_mapped(operation->address, operation->size));
+}
+
 /* Described in advance too, in case the operation itself is what fails. */
 void recorder_act(const struct operation *operation)
 {
@@ -100,8 +108,13 @@ void recorder_act(const struct operation *operation)
     memcpy(record->lead, record->row.note, sizeof record->lead);
     record->row.note[0] = '\0';
     locate(&record->row, operation->site);
+    if (operation_is_atomic(operation) && !has_known_value(operation)) {
+        SAY(record, "atomic %s", operation->kind == OP_LOAD ? "read" : "write");
+        trace_name_place(record->row.place, operation->address);
+        return;
+    }
     struct effect expected = {0};
-    if (operation_is_atomic(operation) && memory_place(operation->address) != NO_PLACE) {
+    if (operation_is_atomic(operation)) {
         expected.before = value_read(operation->address, operation->size);
         expected.after = operation_apply(operation, expected.before);
         expected.wrote = operation->kind == OP_CAS ? expected.before == operation->expected
