@@ -13,7 +13,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MILLISECOND (NANOSECONDS_PER_SECOND / 1000)
 #define OPTIONAL __attribute__((weak))
 
 enum {

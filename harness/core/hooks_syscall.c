@@ -7,10 +7,6 @@
 #include <sys/syscall.h>
 #include <sys/time.h>
 
-enum {
-    NANOSECONDS_PER_MICROSECOND = 1000,
-};
-
 static long submit(struct operation operation)
 {
     return (long)task_submit(operation);
@@ -166,7 +162,7 @@ LIBC_HOOK(int, gettimeofday, struct timeval *time, void *zone)
     (void)zone;
     const struct timespec now = timespec_from_nanoseconds(clock_now(CLOCK_REALTIME, CALLER_SITE()));
     task_announce(OP_WRITE, time, sizeof *time, CALLER_SITE());
-    *time = (struct timeval){now.tv_sec, now.tv_nsec / NANOSECONDS_PER_MICROSECOND};
+    *time = (struct timeval){now.tv_sec, now.tv_nsec / MICROSECOND};
     return 0;
 }
 
@@ -207,8 +203,7 @@ LIBC_HOOK(int, clock_nanosleep, clockid_t clock, int flags, const struct timespe
 
 LIBC_HOOK(int, usleep, uint32_t microseconds)
 {
-    return nap((int64_t)microseconds * NANOSECONDS_PER_MICROSECOND, CLOCK_MONOTONIC, 0,
-               CALLER_SITE());
+    return nap((int64_t)microseconds * MICROSECOND, CLOCK_MONOTONIC, 0, CALLER_SITE());
 }
 
 LIBC_HOOK(int, sleep, uint32_t seconds)

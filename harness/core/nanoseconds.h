@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <time.h>
 
+#define MICROSECOND INT64_C(1000)
+#define MILLISECOND INT64_C(1000000)
 #define NANOSECONDS_PER_SECOND INT64_C(1000000000)
 
 /* Over a century, yet small enough to add to a clock. */

@@ -9,7 +9,17 @@
 enum {
     MAIN_TASK = SCENARIO_MAX_TASKS, /* runs setup and finish */
     TASK_SLOTS = SCENARIO_MAX_TASKS + 1,
+    EVERY_TASK = (1 << TASK_SLOTS) - 1,
+    WAITV_MAX_WORDS = 128,
 };
+
+#define TASK_BIT(index) (UINT32_C(1) << (index))
+
+/* Visits the set bits of `mask`, lowest first. */
+#define FOR_EACH_TASK(index, mask)                                                     \
+    for (uint32_t index##_left = EVERY_TASK & (mask), index;                           \
+         index##_left != 0 && ((index) = (uint32_t)__builtin_ctz(index##_left), true); \
+         index##_left &= index##_left - 1)
 
 /* What the hooks keep for one task. The explorer hashes it, so it has no padding. */
 struct task_context {

@@ -62,7 +62,7 @@ void defer_lose(struct task *task)
     if (recording)
         recorder_note("the store that was put off is never made");
     if (memory_is_mapped(address, task->deferred_size)) {
-        image_track(address, memory_place(address), task->deferred_size);
+        memory_access(address, task->deferred_size, true);
         memcpy(address, &task->overwritten, task->deferred_size);
     }
     forget(task);

@@ -7,7 +7,6 @@
 #include <linux/futex.h>
 
 enum {
-    WAITV_MAX_WORDS = 128,
     NOT_PI = UINT8_MAX,
 };
 

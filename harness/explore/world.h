@@ -12,14 +12,6 @@ enum {
     FIRST_THREAD_ID = 101,
 };
 
-#define TASK_BIT(index) (UINT32_C(1) << (index))
-
-/* Visits the set bits of `mask`, lowest first. */
-#define FOR_EACH_TASK(index, mask)                                                     \
-    for (uint32_t index##_left = (mask), index;                                        \
-         index##_left != 0 && ((index) = (uint32_t)__builtin_ctz(index##_left), true); \
-         index##_left &= index##_left - 1)
-
 /*
  * It lies at the top of the task's stack, so that one run of bytes is the task's whole state.
  * Those bytes are hashed: a field that means nothing at present is zero.

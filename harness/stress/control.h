@@ -6,20 +6,10 @@
 
 #include <sys/types.h>
 
-#define MICROSECOND INT64_C(1000)
-#define MILLISECOND INT64_C(1000000)
-
-#define TASK_BIT(task) (UINT32_C(1) << (task))
-#define FOR_EACH_TASK(task, tasks)                         \
-    for (uint32_t task = 0; (task) < TASK_SLOTS; (task)++) \
-        if (((tasks)&TASK_BIT(task)) != 0)
-
 enum {
     NOBODY = TASK_SLOTS,
-    EVERY_TASK = (1 << TASK_SLOTS) - 1,
     CACHE_LINE = 64,
     JOURNAL_SIZE = 128,
-    MOST_WAITV_WORDS = 128,
 };
 
 /* A task's own claim. Only the kernel can confirm that it sleeps: see evidence.h. */
@@ -140,7 +130,7 @@ struct waitv_list {
     struct futex_key {
         uintptr_t place;
         pid_t space;
-    } keys[MOST_WAITV_WORDS];
+    } keys[WAITV_MAX_WORDS];
     uint32_t count;
     _Atomic uint32_t woken; /* 1 + the index of the word */
 };

@@ -92,7 +92,7 @@ static void check_words(const struct operation *operation)
     actor.seat->sleeps_on = operation->kind != OP_WAITV ? operation->address : NULL;
     if (operation->kind != OP_WAITV)
         memory_check(operation->address, sizeof(uint32_t), operation->site);
-    else if (entries != NULL && operation->operand <= MOST_WAITV_WORDS)
+    else if (entries != NULL && operation->operand <= WAITV_MAX_WORDS)
         for (uint64_t i = 0; i < operation->operand; i++)
             memory_check((const void *)(uintptr_t)entries[i].address, sizeof(uint32_t),
                          operation->site);

@@ -32,7 +32,7 @@ static bool is_valid(const struct operation *operation, const struct timespec *t
 {
     const struct waitv_entry *entries = operation->address;
 
-    if (entries == NULL || operation->command != 0 || operation->operand - 1 >= MOST_WAITV_WORDS)
+    if (entries == NULL || operation->command != 0 || operation->operand - 1 >= WAITV_MAX_WORDS)
         return false;
     for (uint64_t i = 0; i < operation->operand; i++)
         if ((entries[i].flags & ~(uint32_t)FUTEX_PRIVATE_FLAG) != WORD_OF_32_BITS ||
