@@ -11,6 +11,7 @@
 
 enum {
     MAX_TYPE_DEPTH = 16,
+    PLACES_KEPT = 1024,
 };
 
 /* The solution's own compilation unit, or NULL. It comes before any that libgcc adds. */
@@ -117,7 +118,7 @@ static uint32_t count_calls(Dwarf_Die *scope)
     return calls;
 }
 
-struct source_place symbols_place(uint32_t site)
+static struct source_place look_up_place(uint32_t site)
 {
     struct source_place place = {.function = ""};
     Dwarf_Die *unit = site ? own_unit() : NULL;
@@ -133,6 +134,20 @@ struct source_place symbols_place(uint32_t site)
     if (place.line == 0 && is_own_file(unit, dwarf_decl_file(&function)))
         place.line = inlining_line(&function, call);
     return place;
+}
+
+/* A long replay asks for the same few sites millions of times. */
+struct source_place symbols_place(uint32_t site)
+{
+    static struct known_place {
+        uint32_t site;
+        struct source_place place;
+    } known[PLACES_KEPT];
+    struct known_place *entry = &known[site % PLACES_KEPT];
+
+    if (entry->place.function == NULL || entry->site != site)
+        *entry = (struct known_place){site, look_up_place(site)};
+    return entry->place;
 }
 
 /* ---- Variables ---- */

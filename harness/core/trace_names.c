@@ -12,6 +12,7 @@
 
 enum {
     LARGEST_DECIMAL = 9999, /* larger values are usually bit fields */
+    MEMBERS_KEPT = 64,
 };
 
 bool (*trace_name_engine_place)(char name[ROW_TEXT_SIZE], const void *address);
@@ -41,6 +42,26 @@ static void name_with_offset(char name[ROW_TEXT_SIZE], const char *base, size_t 
         text_append(name, ROW_TEXT_SIZE, "+%zu", offset);
 }
 
+/* "" if it is unknown. A long replay asks for the same few millions of times. */
+static const char *member_of(const struct stage_object *object, size_t offset)
+{
+    static struct known_member {
+        const char *object;
+        size_t size;
+        size_t offset;
+        char path[ROW_TEXT_SIZE];
+    } known[MEMBERS_KEPT];
+    struct known_member *entry = &known[offset % MEMBERS_KEPT];
+
+    if (entry->object != object->name || entry->size != object->size || entry->offset != offset) {
+        *entry = (struct known_member){object->name, object->size, offset, ""};
+        if (!symbols_member(object->name, offset, entry->path, sizeof entry->path))
+            symbols_member(symbols_object_type(object->size), offset, entry->path,
+                           sizeof entry->path);
+    }
+    return entry->path;
+}
+
 static void name_in_stage(char name[ROW_TEXT_SIZE], uint32_t offset)
 {
     const int slot = stage_object_slot(offset, 1);
@@ -51,15 +72,11 @@ static void name_in_stage(char name[ROW_TEXT_SIZE], uint32_t offset)
         return;
     }
     const struct stage_object *object = &stage_header()->objects[slot];
-    char member[ROW_TEXT_SIZE];
     const size_t into = offset - object->offset;
-    if (symbols_member(object->name, into, member, sizeof member) ||
-        symbols_member(symbols_object_type(object->size), into, member, sizeof member)) {
-        name_with_offset(name, object->name, 0);
+    const char *member = member_of(object, into);
+    name_with_offset(name, object->name, *member != '\0' ? 0 : into);
+    if (*member != '\0')
         text_append(name, ROW_TEXT_SIZE, ".%s", member);
-    } else {
-        name_with_offset(name, object->name, into);
-    }
 }
 
 static bool name_known_place(char name[ROW_TEXT_SIZE], const void *address)
