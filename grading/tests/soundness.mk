@@ -23,7 +23,7 @@ SANITIZER_OPTIONS += GLIBC_TUNABLES=glibc.pthread.stack_cache_size=0
 # have a second build. There ASan guards no stack, as it cannot follow the explorer's copies of them.
 SANITIZED := $(BUILD)/sanitize
 SANITIZED_HARNESS := $(BUILD)/sanitize-harness
-SANITIZED_CFLAGS := -O1 -g $(UNDEFINED) $(QUIET_HOOKS)
+SANITIZED_CFLAGS := -O2 -g $(UNDEFINED) $(QUIET_HOOKS)
 SANITIZED_TESTS = $(patsubst $(BUILD)/grading/%,$(SANITIZED)/grading/%, \
 	$(CHOSEN_TESTS:$(BUILD)/harness/%=$(SANITIZED_HARNESS)/harness/%))
 SANITIZED_HARNESS_TESTS = $(filter $(SANITIZED_HARNESS)/%,$(SANITIZED_TESTS))
