@@ -12,7 +12,7 @@
 #include "explore/transitions.h"
 
 enum {
-    MOST_BYTES = 150 << 20,
+    MOST_BYTES = 192 << 20,
     BYTES_PER_UNIT_OF_WORK = 512, /* saving a large state is work too */
     MOST_RESTART_BUDGETS = 3,
     WORK_AFTER_RACE = 10000,
