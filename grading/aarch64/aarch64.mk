@@ -27,3 +27,7 @@ test-aarch64: $(ARM_ROOT).done | $(ARM_TOOLS) ## cross-build, and grade the refe
 		LDFLAGS='$(ARM_LDFLAGS)' $(ARM_BUILD)/futexlab harness
 	$(ARM_FUTEXLAB) grade --submission=solutions --require-all $(call option,lab,LAB)
 	$(ARM_FUTEXLAB) grade --submission=solutions/05-caslock/wrong/retakes_as_one.c | grep '^lost wakeup'
+	$(ARM_FUTEXLAB) grade --submission=solutions/02-spinlock/wrong/ticket_wraps_at_16_bits.c --lab=spinlock | \
+		grep '^two holders'
+	$(ARM_FUTEXLAB) grade --submission=solutions/21-robust/wrong/no_barrier_after_store.c --lab=robust | \
+		grep '^deadlock'

@@ -107,8 +107,10 @@ void explore_search(const struct scenario *scenario, struct outcome *outcome)
     struct schedule failing = {0};
     begin(scenario, outcome, false);
     bool failed = search_in_order(budget, &outcome->coverage, &failing);
+    /* How many states fit depends on the processor. A random run stores none, however long. */
+    const uint64_t random_budget = search_memory_is_full() ? budget : budget / RANDOM_SHARE;
     if (!failed && !outcome->coverage.complete)
-        failed = search_at_random(budget / RANDOM_SHARE, &outcome->coverage, &failing);
+        failed = search_at_random(random_budget, &outcome->coverage, &failing);
     summarise(&outcome->coverage, failed);
     if (failed)
         confirm(&failing, outcome);

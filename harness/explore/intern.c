@@ -7,6 +7,7 @@
 
 enum {
     FIRST_SLOTS = 256,
+    MOST_WORDS_KEPT = 1 << 22, /* the replay of a long search needs that memory for its trace */
 };
 
 static void allocate_slots(struct id_table *table, uint32_t count)
@@ -54,6 +55,11 @@ void intern_clear(struct intern_table *table)
 {
     id_table_clear(&table->ids);
     table->used = 1;
+    if (table->capacity > MOST_WORDS_KEPT) {
+        explorer_free(table->words);
+        table->words = NULL;
+        table->capacity = 0;
+    }
 }
 
 static uint32_t append(struct intern_table *table, const uint8_t *bytes, size_t size)

@@ -12,7 +12,7 @@
 #include "explore/transitions.h"
 
 enum {
-    MOST_BYTES = 192 << 20,
+    MOST_BYTES = 150 << 20,
     BYTES_PER_UNIT_OF_WORK = 512, /* saving a large state is work too */
     MOST_RESTART_BUDGETS = 3,
     WORK_AFTER_RACE = 10000,
@@ -50,6 +50,11 @@ struct search {
     bool has_race;           /* `failing` shows one, and the search goes on only to improve on it */
     struct schedule *failing;
 };
+
+bool search_memory_is_full(void)
+{
+    return graph_bytes() + state_bytes_stored() > MOST_BYTES;
+}
 
 static void push(struct jobs *jobs, uint32_t node, struct move move)
 {
@@ -217,7 +222,7 @@ static enum progress run_job(struct search *search, struct job job)
         expand(search, job.node, graph.nodes[job.node].runnable);
         return SEARCH_GOES_ON;
     }
-    if (step_work > search->work_limit || graph_bytes() + state_bytes_stored() > MOST_BYTES)
+    if (step_work > search->work_limit || search_memory_is_full())
         return SEARCH_CUT_OFF;
     struct state after;
     uint32_t node = NO_NODE;

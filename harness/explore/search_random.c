@@ -6,7 +6,7 @@
 
 enum {
     SEED = 1,
-    LONGEST_RUN = 1000,
+    LONGEST_STALL = 1000, /* steps in which no call returns */
     FAULT_ODDS = 12,
 };
 
@@ -43,13 +43,15 @@ static bool run_fails(uint64_t *generator, uint64_t work_limit, struct schedule 
     uint32_t last = random_below(generator, task_count);
     schedule_clear(schedule);
     census_take();
-    while (census.living != 0 && schedule->count < LONGEST_RUN && step_work <= work_limit) {
+    for (uint32_t stalled = 0;
+         census.living != 0 && stalled < LONGEST_STALL && step_work <= work_limit;) {
         const enum step_result result =
             step_take(random_move(generator, last, switch_odds, laggard));
         schedule_append(schedule, step.move);
         if (result == STEP_FAILED || result == STEP_MISFIT || knowledge.changed)
             return result == STEP_FAILED && !knowledge.changed;
         last = step.move.task;
+        stalled = step.returned ? 0 : stalled + 1;
     }
     return false;
 }

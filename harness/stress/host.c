@@ -160,7 +160,6 @@ static _Noreturn void serve(uint32_t process, pid_t supervisor)
         control_wait(&control->orders[process], 0, ORPHAN_CHECK_INTERVAL);
     }
     gcov_save_solution();
-    gcov_save_harness();
     _exit(0);
 }
 

@@ -14,8 +14,6 @@ __attribute__((used)) static const char mark[] = "futexlab: built with valgrind'
 static void (*dump_solution)(void);
 static void (*reset_solution)(void);
 
-void __gcov_dump(void) __attribute__((weak));
-
 void tools_open(void)
 {
     char byte = 0;
@@ -34,10 +32,4 @@ void gcov_save_solution(void)
         return;
     dump_solution();
     reset_solution();
-}
-
-void gcov_save_harness(void)
-{
-    if (__gcov_dump != NULL)
-        __gcov_dump();
 }

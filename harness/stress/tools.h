@@ -19,9 +19,6 @@ void tools_open(void);
  */
 void gcov_save_solution(void);
 
-/* _exit() would lose the counts of a harness that is itself built for gcov. */
-void gcov_save_harness(void);
-
 /* Makes all of this process's view usable again, for a new run. */
 void memcheck_reset(void);
 
