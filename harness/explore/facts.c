@@ -31,7 +31,8 @@ static uint64_t sort_key(const struct fact *fact)
 
 static bool precedes(const struct fact *left, const struct fact *right)
 {
-    return sort_key(left) != sort_key(right) ? sort_key(left) < sort_key(right) : left->known < right->known;
+    return sort_key(left) != sort_key(right) ? sort_key(left) < sort_key(right)
+                                             : left->known < right->known;
 }
 
 static bool is_spent(const struct fact *fact, uint32_t living_tasks)

@@ -66,12 +66,13 @@ extern struct facts facts;
     for (struct fact * (fact) = facts.list, *const fact##_end = facts.list + facts.count; \
          (fact) < fact##_end; (fact)++)
 
-static inline struct fact fact_make(enum fact_kind kind, uint32_t place, uint32_t size, holders known)
+static inline struct fact fact_make(enum fact_kind kind, uint32_t place, uint32_t size,
+                                    holders known)
 {
     return (struct fact){.known = known,
-                          .place = place,
-                          .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX,
-                          .kind = (uint8_t)kind};
+                         .place = place,
+                         .size = size < UINT16_MAX ? (uint16_t)size : UINT16_MAX,
+                         .kind = (uint8_t)kind};
 }
 
 /* When the list is full the fact is lost, which can hide a race but never invent one. */
