@@ -1,11 +1,13 @@
 #!/bin/sh
-# usage: bench.sh STUDENTS
+# usage: bench.sh STUDENTS LAB...
 #
-# Measures a batch of distinct submissions of the nine core labs, then one submission of the whole
+# Measures a batch of distinct submissions of these labs, then one submission of the whole
 # course on half a core. Three files in four are right answers, which take the longest.
 set -eu
 . grading/packaging/copy.sh
 students=$1
+shift
+labs=$*
 make_scratch
 
 now() { date +%s.%N; }
@@ -13,8 +15,9 @@ since() { awk -v from="$1" -v to="$(now)" 'BEGIN { printf "%.1f", to - from }'; 
 
 # Each file gets its own constant, so that no two compile to the same object.
 generate_class() {
-    for folder in solutions/0[1-9]-*; do
-        file=${folder#*-}.c
+    for lab in $labs; do
+        folder=solutions/$lab
+        file=${lab#*-}.c
         for student in $(seq "$students"); do
             if [ $(((student + ${#file}) % 4)) = 0 ]; then
                 set -- "$folder"/wrong/*.c
@@ -62,7 +65,6 @@ score_in() { sed -n 's/^  "score": \(.*\),$/\1/p' "$1"; }
 
 if [ "$students" -gt 0 ]; then
     generate_class
-    labs=$(every_lab | grep '^0[1-9]-' | tr '\n' ' ')
     for pass in 'first run' 'nothing changed'; do
         measure "$FUTEXLAB" batch "$scratch/class" --output "$scratch/results" --lab "$labs"
         echo "$students students on $(nproc) cores, $pass: $seconds s;" \
