@@ -2,6 +2,7 @@
 
 #include "stress/actor.h"
 #include "stress/chance.h"
+#include "stress/clock.h"
 
 #include <unistd.h>
 
@@ -86,6 +87,13 @@ void interruption_end(const struct interruption *interruption)
 bool weak_cas_fails(void)
 {
     return spend(&run->weak_failures_left, 3);
+}
+
+void deadline_may_pass(void)
+{
+    if (actor.seat->has_deadline && actor.patience == run->plan.short_patience &&
+        chance_one_in(&actor.random, 3))
+        skip_ahead_to(CLOCK_MONOTONIC, current_task->deadline);
 }
 
 void die_if_due(void)

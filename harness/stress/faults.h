@@ -27,6 +27,9 @@ void interruption_end(const struct interruption *interruption);
 
 bool weak_cas_fails(void);
 
+/* A deadline that passes just at a wakeup or a look at the clock is too rare in real time. */
+void deadline_may_pass(void);
+
 /* Counts a step, and does not return if the task is to die before it. */
 void die_if_due(void);
 

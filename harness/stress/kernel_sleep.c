@@ -2,7 +2,6 @@
 #include "stress/perform.h"
 
 #include "stress/await.h"
-#include "stress/chance.h"
 #include "stress/clock.h"
 #include "stress/faults.h"
 #include "stress/halt.h"
@@ -151,13 +150,6 @@ static int64_t wait_in_kernel(const struct operation *operation, const struct sl
     return result == -ETIMEDOUT ? sleep_in_kernel(operation, sleep) : result;
 }
 
-/* A wakeup that comes just as the deadline passes is too narrow a target for real time. */
-static void perhaps_be_late(void)
-{
-    if (actor.patience == run->plan.short_patience && chance_one_in(&actor.random, 3))
-        skip_ahead_to(CLOCK_MONOTONIC, current_task->deadline);
-}
-
 int64_t kernel_sleep(const struct operation *operation)
 {
     struct sleep sleep;
@@ -177,7 +169,7 @@ int64_t kernel_sleep(const struct operation *operation)
         skip_ahead_to(sleep.clock, sleep.end);
         work_add(&actor.seat->work.naps, 1);
     } else if (sleep.state == SEAT_TIMED) {
-        perhaps_be_late();
+        deadline_may_pass();
     }
 
     if (slept) {

@@ -155,6 +155,7 @@ static uint64_t perform_for_libc(const struct operation *operation)
     switch (operation->kind) {
     case OP_CLOCK:
         step(false);
+        deadline_may_pass();
         work_add(&actor.seat->work.clock_reads, 1);
         return (uint64_t)tasks_now((clockid_t)operation->expected);
     case OP_THREAD_ID:
