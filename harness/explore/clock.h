@@ -4,8 +4,8 @@
 
 #include "explore/world.h"
 
-/* The fraction makes sums of timespecs carry. */
-#define SHORT_PATIENCE (3600 * NANOSECONDS_PER_SECOND + 700000000)
+/* The fraction makes sums of timespecs carry, and is lost in part by any rounding down. */
+#define SHORT_PATIENCE (3600 * NANOSECONDS_PER_SECOND + 700900999)
 
 /* What a sleeper's time-out amounts to. */
 enum timer {
