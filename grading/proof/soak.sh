@@ -8,8 +8,8 @@ BUILD=${BUILD:-build}
 out=$BUILD/soak
 
 # The explorer does the same work every time, so most gradings spend theirs on the real kernel.
-both_engines_every=10
-wrong_answer_every=25
+both_engines_every=4
+wrong_answer_every=7
 stress_runs=4
 
 # usage: add_family PID. Adds the process and all below it to `family`.
@@ -82,7 +82,7 @@ plan() {
         ((number % both_engines_every != 0)) || engine=both
         echo "$seed $engine ${right[RANDOM % ${#right[@]}]}"
         if ((number % wrong_answer_every == 0)); then
-            echo "$((seed + 1)) both ${wrong[RANDOM % ${#wrong[@]}]}"
+            echo "$((seed + 1)) both ${wrong[(first_seed + number / wrong_answer_every) % ${#wrong[@]}]}"
         fi
     done
 }
