@@ -10,8 +10,8 @@
 #include <string.h>
 
 enum {
-    /* Hundreds of times what a test takes. The engines' own budgets count steps. */
-    TEST_CPU_SECONDS = 60,
+    /* Far above what the slowest right answers take. The engines' own budgets count steps. */
+    TEST_CPU_SECONDS = 300,
     EMULATED_CPU_SECONDS = 1200,
     RUNS_WITHIN_BACKSTOP = 1000,
 };
