@@ -8,7 +8,8 @@ static bool may_order_unseen(const struct token *word)
 {
     const size_t mark = text_starts_with(word->text, "__") ? 2 : 0;
     static const char *const beginnings[] = {
-        "volatile", "asm", "noinline", "noipa", "optimize", "builtin_ia32_", "_mm_", "pause",
+        "volatile", "asm",           "noinline", "noipa", "optimize",
+        "weak",     "builtin_ia32_", "_mm_",     "pause",
     };
 
     for (size_t i = 0; i < COUNT_OF(beginnings); i++)

@@ -260,6 +260,9 @@ struct compiled compile_solution(const struct compile_request *request)
         link_library(request, &symbols, &compiled);
     if (compiled.status == COMPILE_OK && !request->uninstrumented)
         check_uses(request, &symbols, &compiled);
+    /* A call that the compiler cannot follow is a barrier too. */
+    if (compiled.status == COMPILE_OK && compiled.shows_barriers)
+        compiled.shows_barriers = !object_has_function_pointers(compiled.library);
     object_symbols_free(&symbols);
     return compiled;
 }

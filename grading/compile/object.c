@@ -1,5 +1,6 @@
 #include "compile/object.h"
 
+#include <dwarf.h>
 #include <elfutils/libdw.h>
 #include <fcntl.h>
 #include <gelf.h>
@@ -85,18 +86,40 @@ void object_symbols_free(struct object_symbols *symbols)
     strings_free(&symbols->imported);
 }
 
-/* The solution is the first unit. A line of a header would mean nothing in the student's file. */
+/* The solution is the first unit. */
+static bool own_unit(Dwarf *dwarf, Dwarf_Die *unit)
+{
+    return dwarf && dwarf_get_units(dwarf, NULL, &(Dwarf_CU *){0}, NULL, NULL, unit, NULL) == 0;
+}
+
+/* A line of a header would mean nothing in the student's file. */
 static unsigned line_at(Dwarf *dwarf, uint64_t address)
 {
     Dwarf_Die unit;
     int number = 0;
-    if (dwarf == NULL || dwarf_get_units(dwarf, NULL, &(Dwarf_CU *){0}, NULL, NULL, &unit, NULL))
+    if (!own_unit(dwarf, &unit))
         return 0;
     Dwarf_Line *line = dwarf_getsrc_die(&unit, address);
     const char *file = line ? dwarf_linesrc(line, NULL, NULL) : NULL;
     if (file == NULL || text_ends_with(file, ".h") || dwarf_lineno(line, &number) != 0)
         return 0;
     return (unsigned)number;
+}
+
+bool object_has_function_pointers(const char *path)
+{
+    struct object object;
+    Dwarf_Die entry;
+    if (!open_object(&object, path))
+        return true;
+    Dwarf *dwarf = dwarf_begin_elf(object.elf, DWARF_C_READ, NULL);
+    const bool readable = own_unit(dwarf, &entry) && dwarf_child(&entry, &entry) == 0;
+    bool found = !readable || dwarf_tag(&entry) == DW_TAG_subroutine_type;
+    while (!found && dwarf_siblingof(&entry, &entry) == 0)
+        found = dwarf_tag(&entry) == DW_TAG_subroutine_type;
+    dwarf_end(dwarf);
+    close_object(&object);
+    return found;
 }
 
 static bool read_relocation(Elf_Data *data, const GElf_Shdr *header, int index, GElf_Rela *entry)

@@ -34,4 +34,7 @@ bool object_read_references(const char *path, const struct strings *names,
                             struct object_references *references);
 void object_references_free(struct object_references *references);
 
+/* By its debugging information; true if that cannot be read. */
+bool object_has_function_pointers(const char *path);
+
 #endif
