@@ -12,10 +12,20 @@ static bool awaits(const struct task *task)
                                          kind == OP_AWAIT_QUIET || kind == OP_GATE_WAIT);
 }
 
+/* A spinner that counts its laps in memory never comes to rest, and lets no other spinner rest. */
+static bool someone_is_restless(void)
+{
+    for (uint32_t index = 0; index < task_count; index++)
+        if (tasks[index]->changes == RESTLESS_CHANGES && tasks[index]->state == TASK_READY)
+            return true;
+    return false;
+}
+
 static bool is_parked(const struct task *task)
 {
     return task->state == TASK_ASLEEP || task_has_ended(task) ||
-           (task->state == TASK_SPINNING && active_scenario->may_spin);
+           (active_scenario->may_spin &&
+            (task->state == TASK_SPINNING || (task->in_call && someone_is_restless())));
 }
 
 /* OP_AWAIT_QUIET depends on all the others, so it is settled after them. */
@@ -75,6 +85,8 @@ void census_take(void)
         census.runnable |= presumed_spinning;
     if ((census.runnable | census.timing_out) == 0)
         census.runnable = awaiting_quiet != 0 ? awaiting_quiet : presumed_spinning;
+    else if (awaiting_quiet != 0 && (census.runnable & ~in_call) == 0 && someone_is_restless())
+        census.runnable |= awaiting_quiet;
     census.owed_a_turn = active_scenario->may_spin ? census.runnable : census.runnable & in_call;
 }
 

@@ -89,11 +89,18 @@ static enum loop_verdict repeat(const struct move *moves, uint32_t length, uint6
     uint32_t always_owed = all_tasks();
     uint32_t futex_calls = 0;
     uint64_t checkpoint = 0;
-    for (uint64_t lap = 1; lap <= 2 || (lap * length <= most_steps && futex_calls <= FUTEX_CALLS);
+    /* A test that waits for the spinners to rest is owed a turn once one of them is restless. */
+    const uint64_t first_judged = active_scenario->may_spin ? RESTLESS_CHANGES + 1 : 1;
+    for (uint64_t lap = 1;
+         lap <= first_judged + 1 || (lap * length <= most_steps && futex_calls <= FUTEX_CALLS);
          lap++) {
+        if (lap <= first_judged)
+            always_owed = all_tasks();
         const enum loop_verdict verdict = run_lap(moves, length, &always_owed, &futex_calls);
         if (verdict != LOOP_ENDLESS)
             return verdict;
+        if (lap < first_judged)
+            continue;
         if (lap * length > FAIRNESS_STEPS && (always_owed & ~movers) != 0)
             break;
         if (lap * length > QUICK_STEPS) {

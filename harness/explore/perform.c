@@ -29,6 +29,7 @@ static void access_plainly(const struct operation *operation)
 static void end_call(struct task *task)
 {
     task->in_call = false;
+    task->changes = 0;
     task->naps = 0;
     task->clock_reads = 0;
     spin_forget(task);

@@ -159,6 +159,8 @@ void run_step(struct task *task)
     }
     if (looping)
         spin_interrupt(task);
+    if (active_scenario->may_spin && task->in_call && step.acted && !step.quiet)
+        task->changes += task->changes < RESTLESS_CHANGES;
     /* A futex call ends any collapsed loop, so what came before it need not tell states apart. */
     if (operation_is_futex(&task->pending))
         spin_forget(task);

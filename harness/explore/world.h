@@ -9,6 +9,7 @@
 
 enum {
     RECENT_OPERATIONS = 8, /* the most distinct operations in a loop that is collapsed */
+    RESTLESS_CHANGES = 4,  /* in one call; a task that makes so many may be spinning */
     FIRST_THREAD_ID = 101,
 };
 
@@ -31,6 +32,7 @@ struct task {
     uint8_t state;            /* enum task_state; an await that holds is worked out, not stored */
     uint8_t recent_count;
     uint8_t deferred_size;
+    uint8_t changes; /* of memory, in this call, up to RESTLESS_CHANGES; only with may_spin */
     uint8_t naps;
     uint8_t clock_reads;
     bool in_call;      /* it has taken a step within a call that has not returned */

@@ -6,5 +6,6 @@
 
 void waiter_never_gives_up(struct kunit *test);
 void counters_may_wrap(struct kunit *test);
+void trylock_survives_a_wrap(struct kunit *test);
 
 #endif

@@ -77,6 +77,7 @@ static void trylock_takes_a_free_lock(struct kunit *test)
     };
 
     assert_with_tries(test, scenario);
+    trylock_survives_a_wrap(test);
 }
 
 static void hold_through_tries(void *shared, uint32_t triers)
