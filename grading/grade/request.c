@@ -25,7 +25,7 @@ static void check_submission(const char *path)
 {
     if (access(path, R_OK) != 0)
         fatal(EXIT_USAGE, "cannot read the submission '%s': %s", path, strerror(errno));
-    if (file_exists(path) && name_is_archive(path_name(path)))
+    if (file_exists(path) && (name_is_archive(path_name(path)) || text_ends_with(path, ".xz")))
         fatal(EXIT_USAGE, "%s is an archive. Unpack it first, or use futexlab batch.", path);
 }
 

@@ -118,6 +118,7 @@ check 'bench lists the locks' shows 2 'latch has no plain lock' 'spinlock, caslo
 
 run tool helgrind RIGHT --test absent
 check 'an unknown test lists the tests' shows 2 '^  two_take_turns '
+check 'under a heading' shows 2 'Its tests are:'
 run env PATH="$work" "$build/futexlab" memcheck
 check 'a missing valgrind gives the line that installs it' shows 3 'sudo .* valgrind$'
 mkdir "$work/stub" && cp labs/10-adaptive/tests/starter.txt "$work/stub/adaptive.c"
