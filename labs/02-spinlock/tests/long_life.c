@@ -101,7 +101,7 @@ static void take_by_waiting(void)
     spin_lock(object_at(0));
 }
 
-static void take_by_trying(void)
+void take_by_trying(void)
 {
     SCENARIO_CHECK(spin_trylock(object_at(0)), FINDING_WRONG_RESULT,
                    "spin_trylock fails for %s although nobody holds or wants the lock.",

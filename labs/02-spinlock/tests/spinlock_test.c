@@ -46,12 +46,13 @@ static bool try_enter(struct try_books *books)
     return true;
 }
 
-static void try_free_lock(void *books)
+static void try_free_lock(void *shared)
 {
-    SCENARIO_CHECK(try_enter(books), FINDING_WRONG_RESULT,
-                   "spin_trylock fails for %s although nobody holds or wants the lock.",
-                   task_name());
-    lock_leave(books);
+    struct try_books *books = shared;
+
+    take_by_trying();
+    section_enter(&books->lock.section);
+    lock_leave(shared);
 }
 
 static void try_held_lock(void)
